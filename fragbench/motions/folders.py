@@ -63,7 +63,8 @@ def read_files(root: Path, dt: float | None = None, units: str | None = None) ->
         found += _read_siblings(folder, siblings, given, Given(dt, units))
     for file, records in sorted(_without_copies(folder, found), key=lambda each: each[0].path):
         within = file.path.parent.relative_to(root).parts
-        folder.records += [replace(record, folder="/".join(within)) for record in records]
+        pair = given.get(file.path, Given()).pair
+        folder.records += [replace(each, folder="/".join(within), pair=pair) for each in records]
     if not folder.records:
         account = "".join(f" {line}" for line in folder.account())
         raise InputError(f"{root}: no record in it.{account} Give accelerograms.")

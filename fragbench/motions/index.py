@@ -1,4 +1,4 @@
-"""A folder's `index.csv`, which gives time steps and units file by file."""
+"""A folder's `index.csv`, which gives time steps, units and pairs file by file."""
 
 import unicodedata
 import warnings
@@ -19,6 +19,7 @@ class Given(NamedTuple):
 
     dt: float | None = None
     units: str | None = None
+    pair: str = ""
 
 
 def read_index(index: File, files: list[Path], skipped: list[Path]) -> dict[Path, Given]:
@@ -30,7 +31,7 @@ def read_index(index: File, files: list[Path], skipped: list[Path]) -> dict[Path
     for row in _packed_rows(index) if index.packed else read_table(index.path, "file"):
         step = next((name for name in ("dt_s", "dt") if row.cells.get(name)), None)
         units = row.cells.get("units") or row.cells.get("unit")
-        given = Given(row.number(step) if step else None, units or None)
+        given = Given(row.number(step) if step else None, units or None, _pair(index, row))
         name = name_key(row.cells["file"])
         if by_name.setdefault(name, given) != given:
             raise InputError(f"{row.place}: {name!r} is listed twice, differently. Keep one row.")
@@ -44,6 +45,12 @@ def read_index(index: File, files: list[Path], skipped: list[Path]) -> dict[Path
         )
         warnings.warn(message, InputWarning, stacklevel=2)
     return {file: by_name[key] for file, key in keys.items() if key in by_name}
+
+
+def _pair(index: File, row: Row) -> str:
+    """Each index numbers its own pairs, so a label is joined to the index's place."""
+    label = row.cells.get("pair", "")
+    return label and f"pair {label} of {index.path}"
 
 
 def _packed_rows(index: File) -> list[Row]:

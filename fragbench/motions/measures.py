@@ -38,8 +38,17 @@ class Spectral(Protocol):
     period: float | None
 
 
+def scaling_power(quantity: object) -> int:
+    """Return the power of a scale factor that multiplies a measure, or 0 if that is unknown."""
+    # A user's subclass may compute anything.
+    is_ours = isinstance(quantity, _Measure) and type(quantity).__module__ == __name__
+    return quantity.scaling_power if is_ours else 0  # type: ignore[attr-defined]
+
+
 class _Measure(ABC):
     """It combines a motion's components by their geometric mean, unless it overrides the call."""
+
+    scaling_power: ClassVar[int] = 1  # a motion times s has the measure times s to this power
 
     def __call__(self, motions: Motions) -> FloatArray:
         values = [self.of_component(each) for each in motions.components]
@@ -93,6 +102,7 @@ class Energy(_GroundMeasure):
     """∫ a² dt."""
 
     label = "Energy (m²/s³)"
+    scaling_power = 2
 
     def of_component(self, motions: Motions) -> FloatArray:
         return _integrals(motions.acceleration, motions.lengths, motions.dt)[2]
@@ -103,6 +113,7 @@ class Arias(_GroundMeasure):
     """Arias intensity, π / (2 g) ∫ a² dt."""
 
     label = "Arias intensity (m/s)"
+    scaling_power = 2
 
     def of_component(self, motions: Motions) -> FloatArray:
         return math.pi / (2 * GRAVITY) * Energy()(motions)

@@ -53,6 +53,7 @@ class Record:
     # PGV (m/s) and PGD (m) by what the file states, where integration from rest misses them.
     peaks: tuple[float, float] | None = None
     folder: str = ""  # the subfolders between the folder that was read and the file
+    pair: str = ""  # the label that an index gives both horizontal components of a recording
 
     def __repr__(self) -> str:
         return f"Record({self.name!r}, {len(self.acceleration):,} samples, dt {self.dt:g} s)"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
 import numba
 import numpy as np
@@ -14,7 +15,11 @@ from fragbench.errors import InputError
 from fragbench.files import atomic_writer
 from fragbench.keys.fingerprints import POOL_VERSION, fingerprint
 from fragbench.motions.block import Motions
+from fragbench.motions.measures import scaling_power
+from fragbench.motions.scaled import Scaled
 from fragbench.motions.sources import MotionSource
+from fragbench.problems.features import OfFloor
+from fragbench.structures.floor import FloorFilter
 from fragbench.structures.interface import Structure
 from fragbench.structures.parts import for_each_response, innermost, picked_response, responses_of
 from fragbench.structures.uncertain import Uncertain
@@ -27,9 +32,19 @@ Progress = Callable[[int, int], None]
 _CHUNK = 1024  # motions that one thread takes at a time
 
 
+@runtime_checkable
+class TakesPairs(Protocol):
+    """A structure that is shaken along two axes at once, by `motions.components`."""
+
+    takes_pairs: bool
+
+
 @dataclass(frozen=True)
 class Demand:
-    """A structure's response, as a column of the pool."""
+    """A structure's response, as a column of the pool.
+
+    Under a pair, a structure with one axis meets each component in turn, and the larger counts.
+    """
 
     structure: Structure
 
@@ -51,6 +66,10 @@ class Demand:
         self, motions: Motions, ids: IntArray | None, seed: int
     ) -> Mapping[str, FloatArray]:
         """An uncertain structure takes the parameters of the candidates `ids`."""
+        own = innermost(self.structure)
+        if motions.others and not (isinstance(own, TakesPairs) and own.takes_pairs):
+            axes = [self.analyse(each, ids, seed) for each in motions.components]
+            return {name: _largest([axis[name] for axis in axes]) for name in axes[0]}
         if isinstance(self.structure, Uncertain) and ids is not None:
             return self.structure.responses(motions, self.structure.draw(ids, seed))
         return responses_of(self.structure, motions)
@@ -86,6 +105,35 @@ def tabulate(
     sample: Sample, quantities: Sequence[Quantity], progress: Progress | None = None
 ) -> FloatArray:
     """Return a row for each quantity. Motions live only as long as their block."""
+    source, ids, seed = sample.source, sample.ids, sample.seed
+    if type(source) is not Scaled or not len(ids):  # a subclass may do more than scale
+        return _stream(sample, quantities, progress)
+    table = np.empty((len(quantities), len(ids)))
+    powers = [_scaling_power(each) for each in quantities]
+    if rows := [row for row, power in enumerate(powers) if power]:  # measured once a record
+        parent, factor = source.scalings(ids, seed)
+        records, places = np.unique(parent, return_inverse=True)
+        unscaled = _stream(Sample(source.unscaled, records, seed), [quantities[r] for r in rows])
+        for row, values in zip(rows, unscaled, strict=True):
+            table[row] = values[places] * factor ** powers[row]
+    if rows := [row for row, power in enumerate(powers) if not power]:
+        # In this order a chunk holds few records, so its blocks are full and have little padding.
+        order = np.concatenate(source.batches(ids, seed))
+        ordered = Sample(source, ids[order], seed)
+        table[np.ix_(np.array(rows), order)] = _stream(
+            ordered, [quantities[r] for r in rows], progress
+        )
+    return table
+
+
+def _scaling_power(quantity: Quantity) -> int:
+    is_filtered = isinstance(quantity, OfFloor) and type(quantity.floor) is FloorFilter
+    return scaling_power(quantity.measure if is_filtered else quantity)  # type: ignore[attr-defined]
+
+
+def _stream(
+    sample: Sample, quantities: Sequence[Quantity], progress: Progress | None = None
+) -> FloatArray:
     table = np.empty((len(quantities), len(sample.ids)))
     passes = [
         fingerprint(family) if len(family := _of_one_pass(each)) > 1 else id(each)
@@ -155,6 +203,13 @@ def cached_columns(
                     raise
                 fill([*own.values()])  # the fault may be another cell's, which will meet it itself
         return [np.load(path(quantity), allow_pickle=False) for quantity in quantities]
+
+
+def _largest(responses: list[FloatArray]) -> FloatArray:
+    """A collapse along one axis stands, even if the other gave no result."""
+    values = np.array(responses, float)
+    largest = np.where(np.isposinf(values).any(axis=0), np.inf, values.max(axis=0))
+    return np.where((values < 0).any(axis=0), values.min(axis=0), largest)  # for `pick` to refuse
 
 
 def _of_one_pass(quantity: Quantity) -> Sequence[Quantity]:
