@@ -1,2 +1,2 @@
 _target_: fragbench.motions.sources.Generated
-calibration: null  # a table from `fragbench calibrate`; null is the shipped one
+calibration: null  # a table from `fragbench calibrate`; null is the shipped one, fixed_corner that of 0.1.0

@@ -12,20 +12,21 @@ from fragbench.motions.block import Motions
 from fragbench.motions.filtering import filter_rows
 
 TIME_STEP = 0.01  # s
-HIGH_PASS_OMEGA = 2 * math.pi * 0.2  # rad/s
+FIXED_CORNER = 0.2  # Hz: the high-pass of the thesis, and of calibrations of format 1
 
 # The shaking ends where its envelope has fallen to 5%, or after two minutes.
 _FINAL_LEVEL = 0.05
 _MAX_DURATION = 120.0  # s
-# Quiet samples that follow, in which the high-pass filter brings the ground to rest.
-_SETTLING_SAMPLES = round(8 / HIGH_PASS_OMEGA / TIME_STEP)
+# A quiet time follows, in which the high-pass filter brings the ground to rest.
+_SETTLING_DECAYS = 8
+_MIN_SETTLING = 2.0  # s, in which a slow structure reaches its last peak
 _ROWS_IN_CACHE = 16
 
 
 class MotionParameters(NamedTuple):
-    """The model's eight parameters, with the thesis's symbols."""
+    """The thesis's eight parameters, with its symbols, and the corner that it leaves fixed."""
 
-    amplitude: float  # α₁, m/s²
+    amplitude: float  # α₁, m/s², before the high-pass
     rise_time: float  # T₁, s
     plateau_time: float  # T₂ − T₁, s
     decay_time: float  # α₂ ** (−1 / α₃), s
@@ -33,6 +34,7 @@ class MotionParameters(NamedTuple):
     start_frequency: float  # ω₀ / 2π, Hz
     end_frequency: float  # ωₙ / 2π, Hz
     damping: float  # ζ_f
+    corner_frequency: float = FIXED_CORNER  # of the high-pass, Hz
 
     @property
     def duration(self) -> float:
@@ -44,6 +46,11 @@ class MotionParameters(NamedTuple):
     def sample_count(self) -> int:
         """The samples of shaking, from time 0 to the duration."""
         return 1 + math.ceil(self.duration / TIME_STEP)
+
+    @property
+    def length(self) -> int:
+        """The samples of the whole motion, until the ground is at rest."""
+        return self.sample_count + _settling_samples(self.corner_frequency)
 
     def envelope(self, time: FloatArray) -> FloatArray:
         """Return the standard deviation of the acceleration at each time (equation 2.19)."""
@@ -59,8 +66,16 @@ def simulate_block(
     parameters: Sequence[MotionParameters], rngs: Sequence[np.random.Generator]
 ) -> Motions:
     """Return `simulate`'s motions side by side, in a few long calls that release the GIL."""
+    corners = [each.corner_frequency for each in parameters]
+    return high_pass_block(*shake_block(parameters, rngs), corners)
+
+
+def shake_block(
+    parameters: Sequence[MotionParameters], rngs: Sequence[np.random.Generator]
+) -> tuple[FloatArray, IntArray]:
+    """Return the motions before their high-pass as (motion, time), and each one's samples."""
     table = np.array(parameters, dtype=float)
-    _, _, plateau_time, *_, damping = table.T
+    plateau_time, damping = table[:, 2], table[:, 7]
     # The kernels check no bounds, and their peaks would pass over a NaN.
     if not (
         np.isfinite(table).all()
@@ -78,7 +93,7 @@ def simulate_block(
     for first in range(0, len(table), _ROWS_IN_CACHE):
         rows = slice(first, first + _ROWS_IN_CACHE)
         shaking[rows, : counts[rows].max()] *= _envelopes(table[rows], time[: counts[rows].max()])
-    return Motions(_high_pass_rows(shaking, counts), counts + _SETTLING_SAMPLES, TIME_STEP)
+    return shaking, counts
 
 
 def _envelopes(table: FloatArray, time: FloatArray) -> FloatArray:
@@ -98,21 +113,31 @@ def _envelopes(table: FloatArray, time: FloatArray) -> FloatArray:
     return level
 
 
-def high_pass(shaking: FloatArray) -> FloatArray:
+def high_pass(shaking: FloatArray, corner: float = FIXED_CORNER) -> FloatArray:
     """Return z'' of the critically damped z'' + 2 ω z' + ω² z = shaking, until z is at rest."""
-    return _high_pass_rows(np.array([shaking], float), np.array([len(shaking)]))[:, 0]
+    return high_pass_block(np.array([shaking], float), np.array([len(shaking)]), [corner]).signal(0)
+
+
+def high_pass_block(shaking: FloatArray, counts: IntArray, corners: Sequence[float]) -> Motions:
+    """Apply `high_pass` to each row, which is zero past its count. Corners are in Hz."""
+    lengths = counts + np.array([_settling_samples(corner) for corner in corners])
+    gains = 1 / (1 + 2 * math.pi * np.array(corners) * TIME_STEP / 2)
+    return Motions(_high_pass_rows(shaking, lengths, gains), lengths, TIME_STEP)
+
+
+def _settling_samples(corner: float) -> int:
+    return round(max(_SETTLING_DECAYS / (2 * math.pi * corner), _MIN_SETTLING) / TIME_STEP)
 
 
 @numba.njit(cache=True, nogil=True, fastmath={"contract"})
-def _high_pass_rows(shaking: FloatArray, counts: IntArray) -> FloatArray:
-    """Filter each row, which is zero past its count, and lay the results out as (time, motion).
+def _high_pass_rows(shaking: FloatArray, lengths: IntArray, gains: FloatArray) -> FloatArray:
+    """Filter each row, and lay the results out as (time, motion).
 
     That is two first-order filters in a row. Each follows the trapezoidal rule, which is the one
     that later integrates the motion, so no drift is left.
     """
-    gain = 1 / (1 + HIGH_PASS_OMEGA * TIME_STEP / 2)
-    retained, (lanes, samples) = 2 * gain - 1, shaking.shape
-    acceleration = np.empty((samples + _SETTLING_SAMPLES, lanes))
+    retentions, (lanes, samples) = 2 * gains - 1, shaking.shape
+    acceleration = np.empty((lengths.max(), lanes))
     load, once, twice = np.empty(lanes), np.empty(lanes), np.empty(lanes)
     for lane in range(lanes):
         acceleration[0, lane] = load[lane] = once[lane] = twice[lane] = shaking[lane, 0]
@@ -121,8 +146,9 @@ def _high_pass_rows(shaking: FloatArray, counts: IntArray) -> FloatArray:
         for lane in range(lanes):
             row[lane] = shaking[lane, sample] if sample < samples else 0.0
         for lane in range(lanes):
+            gain, retained = gains[lane], retentions[lane]
             next_once = gain * (row[lane] - load[lane]) + retained * once[lane]
             twice[lane] = gain * (next_once - once[lane]) + retained * twice[lane]
             load[lane], once[lane] = row[lane], next_once
-            row[lane] = twice[lane] if sample < counts[lane] + _SETTLING_SAMPLES else 0.0
+            row[lane] = twice[lane] if sample < lengths[lane] else 0.0
     return acceleration

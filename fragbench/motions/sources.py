@@ -10,7 +10,7 @@ import numpy as np
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.files import write_atomically
 from fragbench.motions.block import LANES, Motions
-from fragbench.motions.calibration import DEFAULT_CALIBRATION, Calibration
+from fragbench.motions.calibration import DEFAULT_CALIBRATION, FIXED_CORNER_CALIBRATION, Calibration
 from fragbench.motions.folders import Folder, read_files
 from fragbench.motions.generator import MotionParameters, simulate_block
 from fragbench.motions.records import Record
@@ -20,6 +20,7 @@ from fragbench.streams import stream
 
 # Parameters are drawn for this many consecutive motions at once. Changing it changes every motion.
 _PAGE = 512
+_FIXED_CORNER = "fixed_corner"  # the name by which a user asks for that shipped calibration
 
 
 @runtime_checkable
@@ -52,13 +53,20 @@ class ScalesRecords(Protocol):
 class Generated:
     """Synthetic motions, each with its own parameters drawn from a calibration."""
 
-    calibration: str | None = None  # a table from `fragbench calibrate`; None is the shipped one
+    # A table from `fragbench calibrate`, "fixed_corner", or None for the shipped one.
+    calibration: str | None = None
 
     size = None
 
+    @property
+    def _table(self) -> Path:
+        if self.calibration == _FIXED_CORNER:
+            return FIXED_CORNER_CALIBRATION
+        return Path(self.calibration or DEFAULT_CALIBRATION).expanduser()
+
     @cached_property
     def _calibration(self) -> Calibration:
-        return Calibration.load(Path(self.calibration or DEFAULT_CALIBRATION).expanduser())
+        return Calibration.load(self._table)
 
     @cached_property
     def digest(self) -> str:
@@ -66,12 +74,11 @@ class Generated:
 
     def save_calibration(self, path: Path) -> None:
         """Write a table from which `Generated` gives these motions."""
-        table = Path(self.calibration or DEFAULT_CALIBRATION).expanduser()
-        write_atomically(path, table.read_bytes())
+        write_atomically(path, self._table.read_bytes())
 
     def batches(self, ids: IntArray, seed: int) -> list[IntArray]:
         # Lanes wait for the longest motion beside them, so put like lengths together.
-        lengths = [self.parameters(index, seed).sample_count for index in ids]
+        lengths = [self.parameters(index, seed).length for index in ids]
         return _in_lanes(np.argsort(lengths, kind="stable"))
 
     def parameters(self, index: int, seed: int) -> MotionParameters:
@@ -85,14 +92,17 @@ class Generated:
 
 @component
 class Rescaled(Generated):
-    """Generated motions whose calibrated amplitudes are all multiplied by `factor`."""
+    """Generated motions whose calibrated amplitudes are all multiplied by `factor`.
+
+    They stand in for the papers' motions, so without a `calibration` their corner is fixed.
+    """
 
     factor: Positive = 1.0
 
     @cached_property
     def _calibration(self) -> Calibration:
-        own = Generated(self.calibration)._calibration
-        is_amplitude = np.array(MotionParameters._fields) == "amplitude"
+        own = Generated(self.calibration or _FIXED_CORNER)._calibration
+        is_amplitude = np.array(MotionParameters._fields[: own.fits.shape[1]]) == "amplitude"
         return Calibration(own.names, own.fits * np.where(is_amplitude, self.factor, 1))
 
     def save_calibration(self, path: Path) -> None:

@@ -4,7 +4,7 @@ import pytest
 from fragbench.errors import InputError
 from fragbench.motions.calibration import Calibration
 
-FIT = [1.5, 2.0, 3.0, 4.0, 0.8, 8.0, 3.0, 0.3]
+FIT = [1.5, 2.0, 3.0, 4.0, 0.8, 8.0, 3.0, 0.3, 0.6]
 
 
 @pytest.fixture
@@ -17,6 +17,13 @@ def test_a_calibration_reads_back(saved):
     calibration = Calibration.load(saved)
     assert (calibration.names, calibration.fits.tolist()) == (["a, b.AT2"], [FIT])
     assert "# Made up\n" in saved.read_text()
+
+
+def test_a_calibration_without_corners_stays_in_format_1_and_at_the_fixed_corner(tmp_path):
+    Calibration(["a"], np.array([FIT[:8]])).save(tmp_path / "c.csv")
+    assert "format 1\n" in (tmp_path / "c.csv").read_text()
+    (drawn,) = Calibration.load(tmp_path / "c.csv").draw(1, np.random.default_rng(0))
+    assert drawn == pytest.approx([*FIT[:8], 0.2])
 
 
 def test_a_calibration_survives_a_spreadsheet_with_decimal_commas(saved):
@@ -38,8 +45,8 @@ def test_draws_are_new_and_keep_the_mean_and_spread_of_log_amplitude():
 
 
 def test_draws_from_extreme_fits_are_valid():
-    low = [1e-3, 0.021, 0.011, 0.021, 0.41, 0.21, 0.21, 0.021]
-    high = [1e3, 59, 79, 79, 3.9, 39, 39, 0.98]
+    low = [1e-3, 0.021, 0.011, 0.021, 0.41, 0.21, 0.21, 0.021, 0.021]
+    high = [1e3, 59, 79, 79, 3.9, 39, 39, 0.98, 4.9]
     draws = np.array(Calibration("ab", np.array([low, high])).draw(2000, np.random.default_rng(0)))
     assert draws.min() > 0
     assert draws[:, 5:7].max() < 50  # Nyquist
@@ -50,11 +57,15 @@ def test_draws_from_extreme_fits_are_valid():
     ("old", "new", "message"),
     [
         ("# fragbench", "# other", "lacks the line"),
-        ("format 1", "format 2", "newer release"),
+        ("format 2", "format 3", "newer release"),
+        ("format 2", "format 0", "lacks the line"),
+        ("format 2", "format 1", "its format has no column corner_frequency_hz"),
+        (",corner_frequency_hz", ",corner", "no line names the columns"),
+        (",0.6", ",0", "line 4: corner_frequency_hz is 0. It should lie strictly between"),
         (",damping", ",zeta", "no line names the columns"),
         (",0.3", ",1.3", "line 4: damping is 1.3. It should lie strictly between"),
         (",0.3", ",", "line 4: damping is ''"),
-        ('"a, b.AT2",1.5,2,3,4,0.8,8,3,0.3', "", "it has no row"),
+        ('"a, b.AT2",1.5,2,3,4,0.8,8,3,0.3,0.6', "", "it has no row"),
     ],
 )
 def test_a_bad_calibration_is_explained(saved, old, new, message):

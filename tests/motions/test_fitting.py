@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fragbench.errors import InputError
-from fragbench.motions.calibration import Calibration
+from fragbench.motions.calibration import DEFAULT_CALIBRATION, FIXED_CORNER_CALIBRATION, Calibration
 from fragbench.motions.fitting import cumulative_crossings, fit_record
 from fragbench.motions.generator import TIME_STEP, MotionParameters, simulate
 from fragbench.motions.records import Record
@@ -16,26 +16,37 @@ def energy_times(parameters):
     return np.interp([0.05, 0.5, 0.95], energy / energy[-1], time)
 
 
-def test_the_fit_recovers_known_parameters():
-    truth = MotionParameters(1.0, 3.0, 8.0, 4.0, 1.0, 9.0, 4.0, 0.3)
+@pytest.mark.parametrize(("corner", "is_fixed", "count"), [(0.2, True, 24), (0.8, False, 10)])
+def test_the_fit_recovers_known_parameters(corner, is_fixed, count):
+    truth = MotionParameters(1.0, 3.0, 8.0, 4.0, 1.0, 9.0, 4.0, 0.3, corner)
     # Rise, plateau and decay trade off against each other: the times of their energy do not.
     found, delay = [], 2.0
-    for seed in range(24):
+    for seed in range(count):
         signal = np.pad(simulate(truth, np.random.default_rng(seed)), (round(delay / TIME_STEP), 0))
-        fit = fit_record(Record(Path("made up"), signal, TIME_STEP))
+        fit = fit_record(Record(Path("made up"), signal, TIME_STEP), is_fixed)
         times = energy_times(fit.parameters) + fit.onset - delay
         found.append([fit.parameters.amplitude, *fit.parameters[5:], *times])
     expected = np.array([truth.amplitude, *truth[5:], *energy_times(truth)])
     error = np.std(found, axis=0, ddof=1) / np.sqrt(len(found))
-    np.testing.assert_array_less(np.abs(np.mean(found, axis=0) - expected), 4 * error)
-    np.testing.assert_array_less(error, 0.06 * expected)
+    np.testing.assert_array_less(np.abs(np.mean(found, axis=0) - expected), 4 * error + 1e-12)
+    np.testing.assert_array_less(error, 0.06 * np.sqrt(24 / count) * expected)
 
 
-def test_the_shipped_calibration_is_what_the_fit_gives(records):
-    shipped = Calibration.load()
+@pytest.mark.parametrize("table", [DEFAULT_CALIBRATION, FIXED_CORNER_CALIBRATION], ids=["2", "1"])
+def test_the_shipped_calibration_is_what_the_fit_gives(records, table):
+    shipped = Calibration.load(table)
     assert list(shipped.names) == list(records)
     for name, row in list(zip(shipped.names, shipped.fits, strict=True))[::40]:
-        np.testing.assert_allclose(fit_record(records[name]).parameters, row, rtol=0.01)
+        fit = fit_record(records[name], fixed_corner=table == FIXED_CORNER_CALIBRATION)
+        np.testing.assert_allclose(fit.parameters[: len(row)], row, rtol=0.01)
+
+
+def test_simulations_keep_the_energy_of_a_record_that_the_high_pass_halves():
+    truth, rng = MotionParameters(1, 1, 3, 1, 1, 4, 4, 0.5, 1.2), np.random.default_rng(0)
+    signal = simulate(truth, rng)
+    fit = fit_record(Record(Path("made up"), signal, TIME_STEP)).parameters
+    ratios = [np.sum(simulate(fit, rng) ** 2) / np.sum(signal**2) for _ in range(200)]
+    assert np.mean(ratios) == pytest.approx(1, abs=4 * np.std(ratios) / np.sqrt(len(ratios)))
 
 
 def test_rounding_does_not_move_the_fit():

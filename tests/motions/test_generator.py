@@ -1,15 +1,17 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import signal
 from scipy.integrate import cumulative_trapezoid
 
 from fragbench.motions.filtering import filter_noise
 from fragbench.motions.generator import (
-    HIGH_PASS_OMEGA,
     TIME_STEP,
     MotionParameters,
     high_pass,
     simulate,
+    simulate_block,
 )
 from fragbench.motions.sources import Generated
 
@@ -21,8 +23,9 @@ def thesis_envelope(time):
     return 1.5 * np.select([time < 0, time < 2, time < 5], [0, time**2 / 4, 1], decay)
 
 
-def scipy_high_pass(shaking, size):
-    analogue = [1, 0, 0], [1, 2 * HIGH_PASS_OMEGA, HIGH_PASS_OMEGA**2]
+def scipy_high_pass(shaking, size, corner=0.2):
+    omega = 2 * np.pi * corner
+    analogue = [1, 0, 0], [1, 2 * omega, omega**2]
     padded = np.pad(shaking, (0, size - len(shaking)))
     return signal.lfilter(*signal.bilinear(*analogue, fs=1 / TIME_STEP), padded)
 
@@ -38,10 +41,20 @@ def test_shaking_lasts_until_five_per_cent_or_two_minutes():
     assert PARAMETERS._replace(decay_time=70.0).sample_count == 12_001
 
 
-def test_the_high_pass_is_the_critically_damped_oscillator():
+@given(st.floats(0.02, 5))
+def test_the_high_pass_is_the_critically_damped_oscillator(corner):
     shaking = np.append(0, np.random.default_rng(0).standard_normal(500))
-    ours = high_pass(shaking)
-    np.testing.assert_allclose(ours, scipy_high_pass(shaking, len(ours)), atol=1e-10)
+    ours = high_pass(shaking, corner)
+    np.testing.assert_allclose(ours, scipy_high_pass(shaking, len(ours), corner), atol=1e-9)
+
+
+def test_each_motion_of_a_block_has_its_own_corner():
+    corners, rng = [0.05, 2.0, 0.5], np.random.default_rng
+    own = [PARAMETERS._replace(corner_frequency=corner) for corner in corners]
+    block = simulate_block(own, [rng(0) for _ in own])
+    assert block.lengths.tolist() == [each.length for each in own]
+    for lane, each in enumerate(own):
+        np.testing.assert_array_equal(block.signal(lane), simulate(each, rng(0)))
 
 
 def test_a_motion_is_noise_filtered_then_modulated_then_high_passed():
@@ -70,6 +83,7 @@ def test_motions_end_at_rest():
         {"amplitude": np.nan},
         {"rise_time": 0.0},
         {"decay_shape": 0.0},
+        {"corner_frequency": 0.0},
     ],
 )
 def test_impossible_parameters_are_refused(change):

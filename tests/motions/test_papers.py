@@ -23,6 +23,8 @@ def test_they_are_the_generators_times_one_factor_also_in_a_campaign(fragbench):
     start = "campaign", "init", "study", "--threshold", "1", "motions=papers", "pool.size=64"
     assert fragbench(*start).code == fragbench("campaign", "ask", "study").code == 0
     kept = Generated(str(Path("study/calibration.csv")))
-    usual, *weaker = (s.load(np.arange(8), 0).acceleration for s in (Generated(), papers(), kept))
+    usual, *weaker = (
+        s.load(np.arange(8), 0).acceleration for s in (Generated("fixed_corner"), papers(), kept)
+    )
     for each in weaker:
         np.testing.assert_allclose(each, 0.714 * usual, atol=2e-3 * np.abs(usual).max())

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from fragbench.motions.block import LANES
 from fragbench.motions.calibration import Calibration
-from fragbench.motions.measures import PGA, PSA
+from fragbench.motions.measures import PGA, PGD, PGV, PSA
 from fragbench.motions.sources import Generated, Recorded
 
 SOURCE = Generated()
@@ -35,13 +35,30 @@ def test_batches_hold_each_position_once():
 
 
 def test_the_pool_is_as_strong_as_the_records(records):
-    measures = [PGA(), *(PSA(1 / frequency, 0.05) for frequency in (1, 2, 5, 10))]
+    periods = 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4
+    measures = [PGD(), PGA(), PGV(), *(PSA(period, 0.05) for period in periods)]
     blocks = (SOURCE.load(ids, 0) for ids in SOURCE.batches(np.arange(4096), 0))
     pool, real = (
         np.quantile(np.hstack([[im(m) for im in measures] for m in motions]), [0.5, 0.9], axis=1)
         for motions in (blocks, (record.motions for record in records.values()))
     )
-    np.testing.assert_allclose(pool, real, rtol=0.25)
+    np.testing.assert_allclose(pool[0], real[0], rtol=0.25)
+    # The upper tail of PGD is too heavy, as the manual says.
+    np.testing.assert_allclose(pool[1, 1:], real[1, 1:], rtol=0.25)
+
+
+def test_the_fixed_corner_calibration_gives_the_motions_of_the_first_release():
+    """The numbers are that release's. Paid runs are found by their motions, to the last bit."""
+    source = Generated("fixed_corner")
+    assert source.digest.startswith("ce05c5f514") and source.digest != SOURCE.digest
+    motions = source.load(np.array([0, 700, 2**40]), 3)
+    assert motions.lengths.tolist() == [2514, 1910, 3781]
+    # The last bits depend on the processor.
+    np.testing.assert_allclose(
+        motions.acceleration[300],
+        [-0.0829603509316336, 0.2521371135745666, 0.7034209078355909],
+        rtol=1e-11,
+    )
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ from fragbench.arrays import FloatArray
 from fragbench.motions import filtering, generator
 from fragbench.motions.block import Motions
 from fragbench.motions.calibration import DEFAULT_CALIBRATION, Calibration
-from fragbench.motions.generator import HIGH_PASS_OMEGA, TIME_STEP, MotionParameters, high_pass
+from fragbench.motions.generator import TIME_STEP, MotionParameters, high_pass
 from fragbench.motions.measures import Energy
 from fragbench.motions.sources import Generated
 from fragbench.motions.spectrum import response_spectrum
@@ -62,7 +62,7 @@ def _sgsim(samples: int) -> Peer:
         np.linspace(shared.start_frequency, shared.end_frequency, samples),
         shared.damping * ones,
     )
-    lower = HIGH_PASS_OMEGA / (2 * math.pi) * ones, ones
+    lower = shared.corner_frequency * ones, ones
     model: Any = StochasticModel(samples, TIME_STEP, shared.envelope(time), *upper, *lower)
 
     def run(batch: int) -> FloatArray:
@@ -114,4 +114,5 @@ def _simulate_directly(parameters: MotionParameters, rng: np.random.Generator) -
     count = parameters.sample_count
     start, end = 2 * math.pi * parameters.start_frequency, 2 * math.pi * parameters.end_frequency
     stationary = _convolve(rng.standard_normal(count), TIME_STEP, start, end, parameters.damping)
-    return high_pass(stationary * parameters.envelope(TIME_STEP * np.arange(count)))
+    shaking = stationary * parameters.envelope(TIME_STEP * np.arange(count))
+    return high_pass(shaking, parameters.corner_frequency)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fragbench.arrays import FloatArray
-from fragbench.motions.calibration import Calibration
+from fragbench.motions.calibration import FIXED_CORNER_CALIBRATION, Calibration
 from fragbench.motions.fitting import fit_record
 from fragbench.motions.generator import TIME_STEP, MotionParameters, simulate
 from fragbench.motions.records import Record
@@ -41,7 +41,7 @@ def model_parts(bench: Workbench) -> Exhibit:
 def record_and_simulation(bench: Workbench) -> Exhibit:
     (name, parameters), plotted = _example(), Plotted()
     record = Record(Path(name), simulate(parameters, stream(0, "stand-in record")), TIME_STEP)
-    fit = fit_record(record)
+    fit = fit_record(record, fixed_corner=True)
     simulated = simulate(fit.parameters, stream(0, "simulated record"))
     with bench.figure(height=3.0) as figure:
         panels = figure.subplots(1, 2, sharex=True, sharey=True)
@@ -62,8 +62,8 @@ def record_and_simulation(bench: Workbench) -> Exhibit:
 
 
 def _example() -> tuple[str, MotionParameters]:
-    calibration = Calibration.load()
-    fits = zip(calibration.names, map(MotionParameters._make, calibration.fits), strict=True)
+    calibration = Calibration.load(FIXED_CORNER_CALIBRATION)
+    fits = zip(calibration.names, (MotionParameters(*fit) for fit in calibration.fits), strict=True)
     return min(fits, key=lambda fit: abs(fit[1].duration - _DURATION))
 
 
