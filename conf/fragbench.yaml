@@ -25,6 +25,8 @@ pool:
   test_size: 10000
   clusters: null  # a number makes the reference curve K-means, as in the papers; null is a spline
   reference_size: null  # other motions that give the reference curve; null is the pool's own
+  per_replicate: null  # records that each replicate draws as its own pool, or all; null shares one
+  linear_twin: true  # false withholds the linear twin's response from the methods
 hydra:
   sweeper:
     params: {}  # Hydra's own null cannot be added to from the command line

@@ -12,7 +12,12 @@ from fragbench.runner.store import ProblemView
 _POLL_SECONDS = 1.0
 
 
-def compute(grid: Grid, jobs: Sequence[Job], meanwhile: Callable[[], None] = lambda: None) -> None:
+def compute(
+    grid: Grid,
+    jobs: Sequence[Job],
+    meanwhile: Callable[[], None] = lambda: None,
+    draws_figures: bool = True,
+) -> None:
     """`meanwhile` is work to get ahead with, if this process would otherwise only wait."""
     if not jobs:
         return
@@ -31,7 +36,7 @@ def compute(grid: Grid, jobs: Sequence[Job], meanwhile: Callable[[], None] = lam
             fill_cache(jobs, pool.update)
         # A job in this process would import, and swap the filters of warnings, under that thread.
         with _watching(jobs, replicates, total, None if runs_jobs_here(grid) else meanwhile):
-            launch(grid, jobs, after_job="fragbench.api.publishing:prepare_files")
+            launch(grid, jobs, "fragbench.api.publishing:prepare_files" if draws_figures else None)
 
 
 @contextmanager

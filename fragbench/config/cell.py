@@ -4,7 +4,7 @@ import dataclasses
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -34,6 +34,8 @@ class PoolSettings:
     test_size: Count
     clusters: Annotated[Integer, Field(ge=2, le=1000)] | None = None
     reference_size: Annotated[Integer, Field(ge=1000)] | None = None
+    per_replicate: Annotated[Integer, Field(ge=2)] | Literal["all"] | None = None
+    linear_twin: bool = True
 
 
 @component
@@ -96,6 +98,8 @@ class Cell:
             seed=run.seed,
             clusters=run.pool.clusters,
             reference_size=run.pool.reference_size,
+            per_replicate=run.pool.per_replicate,
+            twin=run.pool.linear_twin,
             **shaking,
         )
         recipe.check()
@@ -103,6 +107,12 @@ class Cell:
             raise InputError(
                 f"budget={run.budget}: the pool has only {recipe.pool_size} candidates. "
                 "Lower the budget, or enlarge the pool."
+            )
+        own_pool = run.pool.per_replicate
+        if isinstance(own_pool, int) and recipe.outline.parent is None and run.budget > own_pool:
+            raise InputError(
+                f"budget={run.budget}: a replicate's pool has only {own_pool} candidates. "
+                "Lower the budget, or raise pool.per_replicate."
             )
         design = build_group(config, "design", Design)
         estimator = build_group(config, "estimator", Estimator)

@@ -24,6 +24,7 @@ class Trait(Enum):
     PARAMETERS = "the structure's uncertain parameters"
     FEATURES = "the motions' linear responses"
     INDEPENDENT = "independent draws from the pool"
+    SCALINGS = "records at several scale factors (motions=scaled)"
 
 
 @dataclass(frozen=True)
@@ -34,16 +35,18 @@ class Traits:
     gives: frozenset[Trait]  # of a design
     selects_on: frozenset[Trait]  # what steers a design, besides the IM and past results
     sees: frozenset[Trait]  # what an estimator models
+    may_use: frozenset[Trait]  # what it takes from a pool that has it, and can do without
     reads_demands: bool  # an estimator that makes no sense of failures and survivals alone
 
     @classmethod
     def of(cls, part: object) -> Self:
-        needs, gives, selects_on, sees = (
+        declarations = (
             frozenset([declared] if isinstance(declared, Trait) else declared)
-            for name in ("needs", "gives", "selects_on", "sees")
+            for name in ("needs", "gives", "selects_on", "sees", "may_use")
             for declared in [getattr(part, name, ())]
         )
-        return cls(needs, gives, selects_on, sees, getattr(part, "reads_demands", False))
+        needs, gives, selects_on, sees, may_use = declarations
+        return cls(needs, gives, selects_on, sees, may_use, getattr(part, "reads_demands", False))
 
 
 @runtime_checkable
@@ -62,7 +65,8 @@ def memory_of(part: object, count: int) -> float:
 def unmet_need(design: object, estimator: object, pool: Pool) -> str | None:
     """Return why the three cannot work together, or None if they can."""
     chooser, fitter = Traits.of(design), Traits.of(estimator)
-    given = chooser.gives | (set() if pool.linear_demand is None else {Trait.LINEAR_TWIN})
+    columns = {Trait.LINEAR_TWIN: pool.linear_demand, Trait.SCALINGS: pool.scale}
+    given = chooser.gives | {trait for trait, column in columns.items() if column is not None}
     for role, part in (("design", chooser), ("estimator", fitter)):
         if unmet := sorted(trait.value for trait in part.needs - given):
             return f"the {role} needs {' and '.join(unmet)}, which this cell does not have"

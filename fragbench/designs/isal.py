@@ -54,6 +54,7 @@ class ImportanceSampling:
     penalty: Annotated[Number, Field(ge=0)] | None = None
 
     gives = frozenset({Trait.WEIGHTS})
+    may_use = frozenset({Trait.LINEAR_TWIN})
 
     @property
     def needs(self) -> frozenset[Trait]:

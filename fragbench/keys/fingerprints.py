@@ -53,7 +53,7 @@ def describe(value: Any) -> Any:
         settings = {
             field.name: describe(own)
             for field, own in held.items()
-            if not (field.metadata.get("added") and own == field.default)
+            if not (field.metadata.get("added") and _is_default(own, field.default))
         }
         return {"_target_": _describe_class(kind), **settings}
     if isinstance(value, dict):
@@ -90,6 +90,10 @@ def fingerprint(*values: Any, version: int | None = None) -> str:
     own = NUMERICS_VERSION if version is None else version
     text = json.dumps([own, describe(values)], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def _is_default(value: Any, default: Any) -> bool:
+    return value is None if default is None else bool(value == default)
 
 
 class _OpaqueError(InputError):

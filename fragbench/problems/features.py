@@ -29,7 +29,9 @@ class OfFloor:
         return self.measure(self.floor(motions))
 
 
-def features_for(structure: Any, im: IntensityMeasure) -> dict[str, IntensityMeasure | OfFloor]:
+def features_for(
+    structure: Any, im: IntensityMeasure, twin: bool = True
+) -> dict[str, IntensityMeasure | OfFloor]:
     """Choose them from the first two periods and the damping. A spectral IM may lend its period."""
     measures: dict[str, IntensityMeasure] = {"pga": PGA(), "pgv": PGV()}
     periods = [1 / frequency for frequency in structure.frequencies[:2]]
@@ -38,7 +40,7 @@ def features_for(structure: Any, im: IntensityMeasure) -> dict[str, IntensityMea
     if periods:
         oscillators = [(periods[0] / share, damping) for share, damping in _SOFTENED]
         oscillators += [(period, _SECOND_MODE_DAMPING) for period in periods[1:]]
-        if structure.linear_twin() is None:
+        if not twin or structure.linear_twin() is None:
             measures[ELASTIC] = PSA(periods[0], structure.damping)
     else:
         oscillators = [(period, _ANY_DAMPING) for period in _ANY_PERIODS]

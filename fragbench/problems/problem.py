@@ -1,8 +1,9 @@
 """A problem: a pool, a threshold, a way to simulate and, if affordable, the truth."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -35,9 +36,47 @@ class Problem:
     reference: ClusteredCurve | TrueCurve
     im_label: str
     demand_label: str
+    records_per_replicate: int | None = None  # None if all replicates share the pool
 
     def simulate(self, ids: IntArray) -> FloatArray:
         return self.demand[ids]
+
+    @property
+    def record_count(self) -> int:
+        return len(self._records[1])
+
+    @property
+    def has_test_set(self) -> bool:
+        """A test on other scalings of the simulated records would flatter every method."""
+        return self.test is not self.pool or self.record_count == len(self.pool)
+
+    def drawn(self, rng: np.random.Generator) -> Self:
+        """Return one replicate's problem, whose pool is a sample of this one's records.
+
+        Records are drawn with replacement, each with all its scalings. They are then independent,
+        and this pool is their population. One that is drawn twice counts as two.
+        """
+        members, starts, counts = self._records
+        chosen = rng.integers(len(starts), size=self.records_per_replicate)
+        parent = np.repeat(np.arange(len(chosen)), counts[chosen])
+        within = np.arange(len(parent)) - (np.cumsum(counts[chosen]) - counts[chosen])[parent]
+        ids = members[starts[chosen][parent] + within]
+        pool = self.pool.subset(ids)
+        pool = pool if pool.parent is None else replace(pool, parent=parent)
+        own = replace(self, pool=pool, demand=self.demand[ids], records_per_replicate=None)
+        if self.test is not self.pool:
+            return own
+        if not len(left_out := np.setdiff1d(members, ids)):
+            return replace(own, test=pool, test_demand=own.demand)
+        return replace(own, test=self.pool.subset(left_out), test_demand=self.demand[left_out])
+
+    @cached_property
+    def _records(self) -> tuple[IntArray, IntArray, IntArray]:
+        """The candidates in order of record, where each record starts there, and its count."""
+        parent = np.arange(len(self.pool)) if self.pool.parent is None else self.pool.parent
+        members = np.argsort(parent, kind="stable")
+        _, starts, counts = np.unique(parent[members], return_index=True, return_counts=True)
+        return members, starts, counts
 
     @property
     def test_im(self) -> FloatArray:

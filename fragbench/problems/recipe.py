@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from fragbench.problems.columns import Demand, Progress, Quantity, Sample, cache
 from fragbench.problems.features import features_for
 from fragbench.problems.problem import OpenProblem, Problem
 from fragbench.problems.reference import ClusteredCurve, SmoothedCurve, TrueCurve
-from fragbench.problems.thresholds import Ductility, Threshold
+from fragbench.problems.thresholds import Ductility, Threshold, rule_for
 from fragbench.streams import stream
 from fragbench.structures.external import interrupt_solvers
 from fragbench.structures.interface import KnownCase, Structure
@@ -41,6 +42,7 @@ class Recipe:
     """A known case or a table uses neither `motions` nor `im`.
 
     Records, a table or a costly solver give at most `size` candidates, which are also the test set.
+    Scaled records have no test set but those that a replicate's own pool left out.
     """
 
     structure: Structure | KnownCase | Table
@@ -53,6 +55,8 @@ class Recipe:
     clusters: int | None = None  # for a K-means reference curve in place of the spline
     reference_size: int | None = None  # other motions, for a reference that is not the pool's own
     features: bool = False  # whether the pool holds them. They change no other number
+    per_replicate: int | Literal["all"] | None = None  # records in a replicate's own pool
+    twin: bool = True  # whether the pool holds the linear twin's response, if there is one
 
     @property
     def pool_size(self) -> int:
@@ -67,6 +71,10 @@ class Recipe:
             key = fingerprint(self.structure, self.threshold, self.size, self.test_size, self.seed)
         if self._has_independent_reference:
             key = fingerprint(key, "reference", self.reference_size)
+        if self.per_replicate is not None:
+            key = fingerprint(key, "own pools", self.per_replicate)
+        if takes_motions(self.structure) and self._twin is None and self._shaken.linear_twin():
+            key = fingerprint(key, "no twin")
         return key if self.clusters is None else fingerprint(key, self.clusters)
 
     @property
@@ -79,7 +87,7 @@ class Recipe:
     def sample(self) -> Sample:
         """The motions: the pool's, then the test set's."""
         ids = self._ids()
-        if self._available is None and not self._is_costly:
+        if self._has_new_motions:
             ids = np.append(ids, _FIRST_TEST_ID + np.arange(self.test_size))
         return Sample(self.motions, ids, self.seed)
 
@@ -88,21 +96,27 @@ class Recipe:
         """A pool of one made-up candidate, with the kinds of column that the real one will have."""
         one = np.ones(1)
         if isinstance(self.structure, Table):
-            return Pool(one, seen=self.structure.simulations.seen)
+            return self.structure.simulations.pool.subset(slice(1))
         if isinstance(self.structure, KnownCase):
             return Pool(one)
-        twin = None if self.structure.linear_twin() is None else one
+        twin = None if self._twin is None else one
         seen = self.structure.seen if isinstance(self.structure, Uncertain) else ()
-        return Pool(one, twin, seen=seen, features=dict.fromkeys(self._features, one))
+        pool = Pool(one, twin, seen=seen, features=dict.fromkeys(self._features, one))
+        return replace(pool, parent=np.zeros(1, int), scale=one) if self._is_scaled else pool
 
     def check(self) -> None:
         """Refuse now what could only be refused after the simulations."""
-        if self.reference_size is not None and (self._available is not None or self._is_costly):
+        if self.reference_size is not None and not self._has_new_motions:
             raise InputError(
                 "pool.reference_size: an independent reference needs generated motions and a "
                 "built-in structure. Set it to null."
             )
-        if self.is_open or not self.threshold.needs_demands:
+        if self.per_replicate is not None and self.is_open:
+            raise InputError(
+                "pool.per_replicate: own pools are drawn from one that is simulated whole. "
+                "Set it to null, or pay for that with structure.reference=true."
+            )
+        if self.is_open or not self._rule.needs_demands:
             self._threshold_without_demands()
 
     def build(
@@ -112,6 +126,15 @@ class Recipe:
         alongside: Sequence["Recipe"] = (),
     ) -> Problem:
         """Simulate the whole pool. Recipes `alongside` that share its motions share the pass."""
+        problem = self._build(cache, progress, alongside)
+        if self.per_replicate is None:
+            return problem
+        records = problem.record_count if self.per_replicate == "all" else self.per_replicate
+        return replace(problem, records_per_replicate=records)
+
+    def _build(
+        self, cache: Path | None, progress: Progress | None, alongside: Sequence["Recipe"]
+    ) -> Problem:
         if isinstance(self.structure, Table):
             return self._build_tabulated(self.structure)
         if isinstance(self.structure, KnownCase):
@@ -150,7 +173,7 @@ class Recipe:
         sample = self.sample
         columns = self._columns(sample, lambda r: r._quantities, cache, progress, alongside)
         count = len(columns) - len(self._features)
-        twin = None if self._shaken.linear_twin() is None else columns[count - 1]
+        twin = None if self._twin is None else columns[count - 1]
         features = dict(zip(self._features, columns[count:], strict=True))
         pool = Pool(columns[0], twin, features=features)
         if isinstance(self.motions, ScalesRecords):
@@ -214,13 +237,14 @@ class Recipe:
             pool, demand = pool.subset(np.flatnonzero(~unknown)), demand[~unknown]
         threshold = self._resolve_threshold(demand)
         kind = SmoothedCurve if self.clusters is None else ClusteredCurve
-        reference = kind.fit(pool.im, demand > threshold, self.clusters)
+        reference = kind.fit(pool.im, demand > threshold, self.clusters, pool.parent)
         return Problem(pool, threshold, demand, pool, demand, reference, im_label, demand_label)
 
     def _build_tabulated(self, table: Table) -> Problem:
         rows, ids = table.simulations, self._ids()
-        pool = Pool(rows.im, None, rows.parameters, rows.seen).subset(ids)
-        return self._finite(pool, rows.demand[ids], table.im_label, table.demand_label)
+        return self._finite(
+            rows.pool.subset(ids), rows.demand[ids], table.im_label, table.demand_label
+        )
 
     def _build_known(self, case: KnownCase) -> Problem:
         im, demand = case.sample(self.size, stream(self.seed, "pool"))
@@ -229,16 +253,20 @@ class Recipe:
         truth, labels = TrueCurve(case, threshold), (case.im_label, case.demand_label)
         return Problem(Pool(im), threshold, demand, Pool(test_im), test_demand, truth, *labels)
 
+    @property
+    def _rule(self) -> Threshold:
+        return rule_for(self.threshold, self.structure)
+
     def _threshold_without_demands(self) -> float:
-        if self.threshold.needs_demands:
+        if self._rule.needs_demands:
             raise InputError(
                 "threshold: a quantile needs every demand of the pool. "
                 "Use threshold=fixed, or pay for them all with structure.reference=true."
             )
-        return self.threshold.resolve(np.empty(0), self.structure.yield_demand)
+        return self._rule.resolve(np.empty(0), self.structure.yield_demand)
 
     def _resolve_threshold(self, demand: FloatArray) -> float:
-        threshold = self.threshold.resolve(demand, self.structure.yield_demand)
+        threshold = self._rule.resolve(demand, self.structure.yield_demand)
         if np.isinf(threshold):
             raise InputError(
                 f"threshold: {np.isinf(demand).mean():.1%} of the pool collapses, so that quantile "
@@ -256,7 +284,7 @@ class Recipe:
     def _shares_motions(self, other: "Recipe") -> bool:
         if not takes_motions(other.structure) or other._is_costly != self._is_costly:
             return False
-        free = "structure", "im", "threshold", "features"
+        free = "structure", "im", "threshold", "features", "per_replicate", "twin"
         return self == replace(other, **{name: getattr(self, name) for name in free})
 
     def _ids(self) -> IntArray:
@@ -273,6 +301,19 @@ class Recipe:
     @property
     def _is_costly(self) -> bool:
         return solver_of(self.structure) is not None
+
+    @property
+    def _is_scaled(self) -> bool:
+        return takes_motions(self.structure) and isinstance(self.motions, ScalesRecords)
+
+    @property
+    def _has_new_motions(self) -> bool:
+        """Tell whether motions that owe nothing to the pool's can be had, and simulated."""
+        return self._available is None and not (self._is_costly or self._is_scaled)
+
+    @property
+    def _twin(self) -> Structure | None:
+        return self._shaken.linear_twin() if self.twin else None
 
     @property
     def _has_independent_reference(self) -> bool:
@@ -294,12 +335,11 @@ class Recipe:
     @property
     def _quantities(self) -> list[Quantity]:
         """The IM, the demand if it is affordable, the linear twin's if any, and the features."""
-        structure = self._shaken
-        twin = structure.linear_twin()
+        structure, twin = self._shaken, self._twin
         own = [] if self._is_costly else [Demand(structure)]
         linear = [] if twin is None else [Demand(twin)]
         return [self.measure, *own, *linear, *self._features.values()]
 
     @property
     def _features(self) -> dict[str, Quantity]:
-        return dict(features_for(self._shaken, self.measure)) if self.features else {}
+        return dict(features_for(self._shaken, self.measure, self.twin)) if self.features else {}

@@ -1,11 +1,11 @@
 """Reference curves: the truth that estimates are scored against."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from fragbench.arrays import BoolArray, FloatArray, IntArray
 from fragbench.core.pool import Bins
@@ -15,6 +15,9 @@ from fragbench.structures.interface import KnownCase
 _MAX_CLUSTERS = 50  # as in Gauchy's thesis, 2.4
 _FINE_BINS = 2000
 _MAX_ITERATIONS = 10_000
+_RESAMPLES = 100
+_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
+_WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,16 @@ class ClusteredCurve:
 
     centres: FloatArray  # IM
     shares: FloatArray
-    counts: IntArray
+    counts: IntArray  # of independent outcomes
 
     @classmethod
-    def fit(cls, im: FloatArray, failed: BoolArray, clusters: int | None = None) -> Self:
+    def fit(
+        cls,
+        im: FloatArray,
+        failed: BoolArray,
+        clusters: int | None = None,
+        parent: IntArray | None = None,
+    ) -> Self:
         """By default there are ∛n clusters, which balances their noise against their width."""
         order = np.argsort(im, kind="stable")
         log_im = np.log(im[order])
@@ -46,7 +55,10 @@ class ClusteredCurve:
         )
         counts = np.diff(starts, append=len(im))
         centres = np.exp(np.add.reduceat(log_im, starts) / counts)
-        return cls(centres, np.add.reduceat(failed[order].astype(float), starts) / counts, counts)
+        shares = np.add.reduceat(failed[order].astype(float), starts) / counts
+        if parent is not None:
+            counts = np.array([_record_count(own) for own in np.split(parent[order], starts[1:])])
+        return cls(centres, shares, counts)
 
     def probability(self, im: FloatArray) -> FloatArray:
         """Interpolate linearly in log IM, and keep the end values beyond the end centres."""
@@ -64,14 +76,54 @@ class SmoothedCurve(ClusteredCurve):
     spline: ProbitSpline
 
     @classmethod
-    def fit(cls, im: FloatArray, failed: BoolArray, clusters: int | None = None) -> Self:
-        shown, bins = ClusteredCurve.fit(im, failed, clusters), Bins.of(np.log(im), _FINE_BINS)
+    def fit(
+        cls,
+        im: FloatArray,
+        failed: BoolArray,
+        clusters: int | None = None,
+        parent: IntArray | None = None,
+    ) -> Self:
+        """`parent` numbers the record of each outcome, where some are scalings of one."""
+        shown = ClusteredCurve.fit(im, failed, clusters, parent)
+        bins = Bins.of(np.log(im), _FINE_BINS)
         failures = np.add.reduceat(failed[bins.members].astype(float), bins.starts)
         spline = ProbitSpline.fit(bins.log_im, failures, 1.0 * bins.counts)
+        if parent is not None and len(np.unique(parent)) < len(parent):
+            spline = _by_record(spline, bins, failed[bins.members], parent[bins.members])
         return cls(shown.centres, shown.shares, shown.counts, spline)
 
     def probability(self, im: FloatArray) -> FloatArray:
         return self.spline.probability(im)
+
+    def variance(self, im: FloatArray) -> FloatArray:
+        """Return its own sampling variance, by Gauss and Hermite's rule over the probit's error."""
+        log_im = np.log(im)
+        errors = np.outer(_NODES, np.sqrt(self.spline.probit_variance(log_im)))
+        return _WEIGHTS @ (ndtr(self.spline.probit(log_im) + errors) - self.probability(im)) ** 2
+
+
+def _by_record(
+    spline: ProbitSpline, bins: Bins, failed: BoolArray, parent: IntArray
+) -> ProbitSpline:
+    """Refit outcomes that share records: no more knots, and no less error, than those support."""
+    residual = failed - np.repeat(ndtr(spline.probit(bins.log_im)), bins.counts)
+    # Kish's design effect: the variance of the outcomes' sum, over that of independent ones.
+    effect = np.sum(np.bincount(parent, residual) ** 2) / (residual @ residual + 1e-12)
+    effect = max(float(effect), 1.0)
+    failures = np.add.reduceat(failed.astype(float), bins.starts)
+    spline = ProbitSpline.fit(bins.log_im, failures / effect, bins.counts / effect)
+    rng, records = np.random.default_rng(0), np.unique(parent, return_inverse=True)[1]
+    count, values = records.max() + 1, []
+    for _ in range(_RESAMPLES):
+        weight = np.bincount(rng.integers(count, size=count), minlength=count)[records] / effect
+        sums = (np.add.reduceat(each, bins.starts) for each in (weight * failed, weight))
+        values.append(spline.refit(bins.log_im, *sums).values)
+    return replace(spline, covariance=np.cov(values, rowvar=False))
+
+
+def _record_count(parent: IntArray) -> int:
+    """Return how many equally scaled records these are worth, if a record's outcomes agree."""
+    return round(len(parent) ** 2 / np.sum(np.bincount(parent) ** 2))
 
 
 def wilson_interval(

@@ -31,7 +31,7 @@ _SILENT = {"version": 1, "incremental": True, "root": {"level": "ERROR"}}
 _SUBMITIT = ".submitit"
 
 
-def launch(grid: Grid, jobs: Sequence[Job], after_job: str) -> None:
+def launch(grid: Grid, jobs: Sequence[Job], after_job: str | None) -> None:
     """Return once every job has ended. One that kills its process does not stop the others.
 
     `after_job` is a module:function, which each worker calls with its job's folder.
@@ -74,7 +74,9 @@ def _has_ended(job: Job) -> bool:
     return job.folder.read(Fault) is not None or not job.folder.missing(job.replicates)
 
 
-def _launch_once(grid: Grid, jobs: Sequence[Job], after_job: str) -> tuple[str | None, list[Job]]:
+def _launch_once(
+    grid: Grid, jobs: Sequence[Job], after_job: str | None
+) -> tuple[str | None, list[Job]]:
     """Return why the launch broke, if it did, and the jobs that had started."""
     name = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
     logs = jobs[0].folder.experiment / "jobs" / name

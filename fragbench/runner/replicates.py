@@ -80,15 +80,23 @@ class Trial:
 
     def _warm_up(self) -> None:
         """Compile and fill the caches on a small run, so that `seconds` times the method alone."""
-        problem, rng = self._problem, stream(self._seed, "warm-up")
+        problem, rng = self._own(0)[0], stream(self._seed, "warm-up")
         study = Study(self._design, problem.pool, problem.threshold, rng)
         for _ in range(min(self._checkpoints[-1], _WARM_UP_SIZE)):
             draws = study.ask()
             study.tell(draws, problem.simulate(draws.ids))
         self._estimator.fit(study.observed, rng)
 
+    def _own(self, index: int) -> tuple[Problem | OpenProblem, Scorecard]:
+        """Every method meets the same pool in replicate r."""
+        problem = self._problem
+        if isinstance(problem, OpenProblem) or problem.records_per_replicate is None:
+            return problem, self.scorecard
+        own = problem.drawn(stream(self._seed, "own pool", index))
+        return own, self.scorecard.for_replicate(own)
+
     def _run(self, index: int, analysis: Analysis | None = None) -> tuple[Replicate, list[Curve]]:
-        problem, scores, curves = self._problem, [], []
+        (problem, scorecard), scores, curves = self._own(index), [], []
         paid: list[int] = []
         started = time.perf_counter()
         # The stream names no design or estimator: estimators under one design see the same draws.
@@ -110,19 +118,19 @@ class Trial:
             seconds = sampling + time.perf_counter() - sampled
             if not is_built_in(curve):
                 check_curve(curve, curve_grid(problem.pool))
-            scores.append(self.scorecard.score(curve, observed, checkpoint) | {"seconds": seconds})
+            scores.append(scorecard.score(curve, observed, checkpoint) | {"seconds": seconds})
             curves.append(curve)
-        if not np.array_equal(problem.pool.im, self._pool_im):
-            problem.pool.im[:] = self._pool_im  # the next cell may share this pool
+        if not np.array_equal(self._problem.pool.im, self._pool_im):
+            self._problem.pool.im[:] = self._pool_im  # the next cell may share this pool
             raise InputError("The design or the estimator changed pool.im. Work on a copy.")
         if not len(study):
             raise InputError(
                 f"None of the {len(paid)} runs gave a result. Mend the solver, "
                 "then add structure.retry=true."
             )
-        grid = curve_grid(problem.pool)
+        grid = curve_grid(self._problem.pool)
         drawn = np.array([curve.probability(grid), *curve.band(grid, LEVEL)])
-        details = {} if index else self.scorecard.surrogate.details(curve, grid)
+        details = {} if index else scorecard.surrogate.details(curve, grid)
         if analysis is not None:
             rng = stream(self._seed, "analysis", index)
             findings = analysis.analyse(curve, observed, rng, self._im_range, self._on_analysis)

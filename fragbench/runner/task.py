@@ -29,7 +29,7 @@ class Task:
 
     logs: Path
     import_path: tuple[str, ...]
-    after_job: str  # module:function, which is called with the folder of a job that has ended
+    after_job: str | None  # module:function, called with the folder of a job that has ended
     parent: int | None  # the submitting process, if the workers are its children
     environment: dict[str, str]
 
@@ -66,7 +66,8 @@ class Task:
             folder.write(Fault("failed", str(error)))
             return
         _worker().run(Job(cell, folder, replicates))
-        pkgutil.resolve_name(self.after_job)(folder)
+        if self.after_job:
+            pkgutil.resolve_name(self.after_job)(folder)
 
 
 @cache

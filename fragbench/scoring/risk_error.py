@@ -5,11 +5,13 @@ import math
 import numpy as np
 
 from fragbench.arrays import FloatArray
+from fragbench.core.curve import Curve, HasSamples
 from fragbench.core.pool import Pool
 from fragbench.risk.hazard import Hazard
 
 # The benchmark's hazard falls by e² over each standard deviation of the pool's log IM.
 _FALL = 2.0
+_INTERVAL_POINTS, _SAMPLES = 128, 200
 
 
 def pool_hazard(pool: Pool) -> Hazard | None:
@@ -31,6 +33,25 @@ class RiskError:
         hazard = pool_hazard(pool)
         self._masses = np.zeros(len(im)) if hazard is None else hazard.masses(im)
         self._reference = float(reference @ self._masses) or math.nan
+        # Whole curves are drawn on fewer IMs, and the reference's rate is taken on the same.
+        coarse = slice(None, None, max(len(im) // _INTERVAL_POINTS, 1))
+        masses = np.zeros(len(im[coarse])) if hazard is None else hazard.masses(im[coarse])
+        self._coarse = im[coarse][masses > 0], masses[masses > 0]
+        self._coarse_reference = float(reference[coarse] @ masses)
 
     def __call__(self, fitted: FloatArray) -> float:
         return abs(float(fitted @ self._masses) / self._reference - 1)
+
+    def coverage(self, curve: Curve, level: float) -> float:
+        """Return 1 if the rate's interval holds the reference's. A fit with no band scores 0."""
+        if not self._coarse_reference:
+            return math.nan
+        im, masses = self._coarse
+        lower, upper = curve.band(im, level)
+        if (upper - lower).min() >= 1:
+            return 0.0
+        limits = lower @ masses, upper @ masses
+        if isinstance(curve, HasSamples) and callable(curve.samples):
+            rates = curve.samples(im, _SAMPLES, np.random.default_rng(0)) @ masses
+            limits = tuple(np.quantile(rates, [(1 - level) / 2, (1 + level) / 2]))
+        return float(limits[0] <= self._coarse_reference <= limits[1])

@@ -1,5 +1,8 @@
 """Every score that applies to one method on one problem."""
 
+import copy
+from typing import Self
+
 from fragbench.core.curve import Curve
 from fragbench.core.estimator import Estimator, ParametricEstimator
 from fragbench.core.im_range import ImRange
@@ -20,12 +23,20 @@ class Scorecard:
     ) -> None:
         self.surrogate = SurrogateScorer(problem, im_range)
         self._referenced: tuple[Scorer, CredibilityScorer] | None = None
-        self._target = None
+        self._target, self._im_range = None, im_range
         if isinstance(problem, Problem):
             self._referenced = Scorer(problem), CredibilityScorer(problem)
             if isinstance(estimator, ParametricEstimator):
                 whole = Observations.of_whole(problem.pool, problem.threshold, problem.demand)
                 self._target = estimator.target(whole)
+
+    def for_replicate(self, own: Problem) -> Self:
+        """Return that of a replicate with its own pool. The truth stays that of the population."""
+        assert self._referenced is not None
+        card, (scorer, credibility) = copy.copy(self), self._referenced
+        card._referenced = scorer.tested_on(own), credibility
+        card.surrogate = SurrogateScorer(own, self._im_range)
+        return card
 
     @property
     def least_loss(self) -> float | None:

@@ -1,6 +1,7 @@
 """Scoring one fitted curve against its problem."""
 
-from typing import Any
+import copy
+from typing import Any, Self
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from fragbench.models.parametric.lognormal import Domain, LognormalCurve
 from fragbench.models.parametric.squared_loss import choose_penalty
 from fragbench.numerics.binning import node_masses
 from fragbench.problems.problem import Problem
-from fragbench.problems.reference import ClusteredCurve
+from fragbench.problems.reference import ClusteredCurve, SmoothedCurve
+from fragbench.risk.crossings import crossing
 from fragbench.scoring.risk_error import RiskError
 
 LEVEL = 0.9  # of every region and band that is scored
@@ -35,12 +37,24 @@ class Scorer:
         self._log_grid = np.linspace(both.min(), both.max() + 1e-9, _GRID_SIZE)
         self._grid = np.exp(self._log_grid)
         self._pool_mass = self._spread(problem.pool.log_im) / len(problem.pool)
-        self._test_failures = self._spread(log_test[problem.test_failed]) / len(log_test)
-        self._test_survivals = self._spread(log_test[~problem.test_failed]) / len(log_test)
+        self._test = self._test_masses(problem)
         self._reference = problem.reference.probability(self._grid)
         self._risk_error = RiskError(problem.pool, self._grid, self._reference)
         self._band_im = self._transition()
         self._band_reference = problem.reference.probability(self._band_im)
+        self._median = crossing(self._log_grid, self._reference, 0.5)
+        self._constants = {}
+        if isinstance(problem.reference, SmoothedCurve):
+            variance = problem.reference.variance(self._grid)
+            self._constants["reference_error"] = self._pool_mass @ variance
+
+    def tested_on(self, own: Problem) -> Self:
+        """Return the scorer of a replicate that has a pool, and perhaps a test set, of its own."""
+        if own.test is self._problem.test:
+            return self
+        scorer = copy.copy(self)
+        scorer._test = self._test_masses(own)
+        return scorer
 
     @property
     def least_loss(self) -> float:
@@ -52,12 +66,18 @@ class Scorer:
     ) -> dict[str, float]:
         """Return the scores that apply. `target` is the point that regions should hold."""
         fitted = curve.probability(self._grid)
-        test_loss = self._test_failures @ (1 - fitted) ** 2 + self._test_survivals @ fitted**2
         scores: dict[str, Any] = {
             "ise": self._pool_mass @ (fitted - self._reference) ** 2,
-            "test_loss": test_loss + _penalty(curve, observed) / len(self._problem.test_im),
             "risk_error": self._risk_error(fitted),
-        }
+        } | self._constants
+        if self._test is not None:
+            failures, survivals = self._test
+            losses = failures @ (1 - fitted) ** 2 + survivals @ fitted**2
+            scores["test_loss"] = (losses + _penalty(curve, observed)) / round(self._test.sum())
+        if self._median is not None:
+            scores["median_error"] = abs(self._log_median(fitted) - self._median)
+        if self._problem.records_per_replicate is not None:
+            scores |= self._interval_scores(curve)
         if len(self._band_im):
             lower, upper = curve.band(self._band_im, LEVEL)
             inside = (lower <= self._band_reference) & (self._band_reference <= upper)
@@ -67,6 +87,27 @@ class Scorer:
         if isinstance(curve, LognormalCurve) and target is not None:
             scores["region_level"] = curve.region_level(*target)
         return {name: float(value) for name, value in scores.items()} | own_scores(curve, observed)
+
+    def _log_median(self, fitted: FloatArray) -> float:
+        """A curve that never rises through a half has its median at the pool's nearer end."""
+        if (found := crossing(self._log_grid, fitted, 0.5)) is not None:
+            return found
+        return float(self._log_grid[0 if fitted[0] >= 0.5 else -1])
+
+    def _interval_scores(self, curve: Curve) -> dict[str, float]:
+        """On a shared pool these would tell of that pool's luck more than of the method."""
+        scores = {"risk_coverage": self._risk_error.coverage(curve, LEVEL)}
+        if self._median is not None:
+            (lower,), (upper,) = curve.band(np.exp([self._median]), LEVEL)
+            scores["median_coverage"] = lower <= 0.5 <= upper and upper - lower < 1
+        return scores
+
+    def _test_masses(self, problem: Problem) -> FloatArray | None:
+        """Return the test set's failures and survivals at each node."""
+        if not problem.has_test_set:
+            return None
+        log_im, failed = problem.test.log_im, problem.test_failed
+        return np.array([self._spread(log_im[failed]), self._spread(log_im[~failed])])
 
     def _spread(self, log_im: FloatArray) -> FloatArray:
         position = np.interp(log_im, self._log_grid, np.arange(_GRID_SIZE))

@@ -82,7 +82,7 @@ class SurrogateScorer:
     @cached_property
     def _test_set(self) -> tuple[FloatArray, FloatArray]:
         problem = self._problem
-        if isinstance(problem, OpenProblem):
+        if isinstance(problem, OpenProblem) or not problem.has_test_set:
             return np.empty(0), np.empty(0)
         values = log_margin(problem.test_demand, problem.threshold)
         usable = np.flatnonzero(np.isfinite(values))

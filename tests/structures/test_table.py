@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fragbench.errors import InputError
+from fragbench.errors import InputError, InputWarning
 from fragbench.structures.table import Table
 
 
@@ -69,3 +69,54 @@ def test_methods_are_benchmarked_on_a_table_with_collapses(fragbench):
     assert "collapses" in fragbench(*command, "threshold.level=0.999").out
     table.iloc[1:].to_csv("runs.csv", index=False)
     assert "3 done" in fragbench(*command).out
+
+
+SCALED = """record,factor,Sa(T1),drift,residual,sa_1s,sa_2s,pga
+a,1,0.5,0.01,0.001,0.4,0.2,0.3
+a,2,1.0,0.03,0.002,0.8,0.4,0.6
+b,0.5,0.5,0.01,0,0.6,0.1,0.2
+b,1,1.0,0.02,0.001,1.2,0.2,0.4
+b,1.5,1.5,0.05,0.01,1.8,0.3,0.6
+c,1,0.5,0.04,0.02,0.5,0.5,0.5
+"""
+NAMED = {"im": "Sa(T1)", "demand": "drift", "parameters": ()}
+
+
+def test_features_records_and_factors_reach_the_pool(tmp_path):
+    settings = {"features": ("pga", "sa*"), "record": "record", "scale": "factor"}
+    pool = read(tmp_path, SCALED, **NAMED, **settings).pool
+    assert list(pool.features) == ["pga", "sa_1s", "sa_2s"]
+    assert pool.features["sa_2s"].tolist() == [0.2, 0.4, 0.1, 0.2, 0.3, 0.5]
+    assert (pool.parent.tolist(), pool.scale[2]) == ([0, 0, 1, 1, 1, 2], 0.5)
+
+
+def test_another_response_is_not_taken_for_a_parameter_beside_features(tmp_path):
+    with pytest.warns(InputWarning, match="not used: factor, residual, pga"):
+        rows = read(tmp_path, SCALED, im="Sa(T1)", demand="drift", features=("sa_*",))
+    assert not rows.parameters
+
+
+def test_an_ida_s_missing_steps_are_collapses(tmp_path):
+    settings = NAMED | {"features": ("pga",), "record": "record", "scale": "factor", "ida": True}
+    rows = read(tmp_path, SCALED, **settings)
+    added = np.column_stack([rows.parent, rows.im, rows.features["pga"], rows.scale])[6:]
+    np.testing.assert_allclose(added, [[0, 1.5, 0.9, 3], [2, 1, 1, 2], [2, 1.5, 1.5, 3]])
+    assert np.isinf(rows.demand).tolist() == [False] * 6 + [True] * 3
+    assert read(tmp_path, SCALED, **settings, highest_im=1.0).im.tolist().count(1.0) == 3
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"features": ("dri*",)}, "drift is the demand"),
+        ({"features": ("residual",)}, "residual is 0. A feature must be positive"),
+        ({"features": ("pgv*",)}, "no column like 'pgv\\*'"),
+        ({"features": ("pgaa",)}, "Did you mean.*pga"),
+        ({"ida": True}, "Name its column with structure.record"),
+        ({"ida": True, "record": "record", "im": "sa_1s"}, "share no steps"),
+        ({"highest_im": 0.1}, "fewer than two rows"),
+    ],
+)
+def test_wrong_features_and_records_are_refused(tmp_path, settings, message):
+    with pytest.raises(ValueError, match=message):
+        read(tmp_path, SCALED, **NAMED | settings)
