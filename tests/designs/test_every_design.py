@@ -43,7 +43,10 @@ def weighs(design):
 
 
 def start(design, pool=None, seed=0):
-    return Study(design, pool or Pool(IM), THRESHOLD, default_rng(seed))
+    pool = pool or Pool(IM)
+    if Trait.SCALINGS in Traits.of(design).needs and pool.scale is None:
+        pool = dataclasses.replace(pool, parent=np.arange(len(pool)) % 9, scale=pool.im)
+    return Study(design, pool, THRESHOLD, default_rng(seed))
 
 
 def ask(study, count, size=IM.size):
@@ -91,7 +94,7 @@ def test_the_seed_alone_decides_the_draws(design, weighs):
 def test_it_changes_neither_the_pool_nor_what_it_is_told(design, weighs):
     columns = [each.copy() for each in (IM, CHEAP, MASS, IM * MASS)]
     im, twin, mass, feature = columns
-    pool = Pool(im, twin, {"mass": mass}, ("mass",), {"any name": feature})
+    pool = Pool(im, twin, {"mass": mass}, ("mass",), {"any name": feature}, np.arange(300) % 9, im)
     shared = [pool.log_im, *vars(pool.bins).values()]
     before = [each.copy() for each in columns + shared]
     study = start(design, pool)

@@ -1,0 +1,4 @@
+# @package _global_
+defaults:
+  - override /design: msa
+  - override /estimator: mle

@@ -1,0 +1,4 @@
+# @package _global_
+defaults:
+  - override /design: random
+  - override /estimator: regression
