@@ -16,6 +16,7 @@ from fragbench.models.bayes.binary import BinaryPosterior, LogDensity
 from fragbench.models.bayes.curve import Lines, PosteriorCurve
 from fragbench.models.bayes.priors import jeffreys_prior
 from fragbench.models.bayes.quadrature import integrate
+from fragbench.models.parametric.dependence import allow_for_records
 from fragbench.models.parametric.lognormal import Domain
 from fragbench.numerics.mcmc import Chains, adaptive_metropolis
 from fragbench.settings import Integer, Number, Positive, component
@@ -58,7 +59,8 @@ class BinaryBayes(ABC):
             status = Status.AT_BOUND
         median, beta = np.exp(np.median(points, axis=1)).tolist()
         lines = Lines.of_lognormals(*points)
-        return PosteriorCurve(median, beta, status, covariance, lines, posterior, diagnostics)
+        curve = PosteriorCurve(median, beta, status, covariance, lines, posterior, diagnostics)
+        return allow_for_records(curve, observed)
 
     def target(self, whole: Observations) -> tuple[float, float]:
         return MaximumLikelihood().target(whole)

@@ -7,7 +7,8 @@ import numpy as np
 from fragbench.core.curve import Status
 from fragbench.core.observations import Observations, log_margin
 from fragbench.models.bayes.curve import Lines, PosteriorCurve
-from fragbench.models.bayes.linear import Form, LinearPosterior, degeneracy
+from fragbench.models.bayes.linear import Form, LinearPosterior, degeneracy, finite_margin
+from fragbench.models.parametric.dependence import LineEffects
 from fragbench.models.parametric.lognormal import Domain
 from fragbench.numerics.lattice import lattice
 from fragbench.settings import component
@@ -59,6 +60,9 @@ class BayesLinear:
             return _uninformed(observed, Status.FALLING)
         log_median = posterior.mean_log_im - posterior.mean_margin / posterior.slope
         median, beta = math.exp(log_median), posterior.scatter / posterior.slope
+        exact, rows = posterior.exact, (observed.pool.parent, observed.ids, observed.log_im)
+        if effects := LineEffects.of(*rows, finite_margin(margin)):
+            posterior = posterior.tempered(effects)
         # α and β are ratios with no moments, so their covariance is the delta method's.
         jacobian = -beta * np.array([[median, median * (log_median - posterior.centre)], [0, beta]])
         covariance = jacobian @ posterior.covariance() @ jacobian.T
@@ -66,7 +70,7 @@ class BayesLinear:
             Status.COLLAPSES: np.isposinf(margin).any(),
             Status.NO_FAILURE: not observed.failed.any(),
             Status.ONLY_FAILURES: observed.failed.all(),
-            Status.NO_COVARIANCE: posterior.exact,
+            Status.NO_COVARIANCE: exact,
         }
         status = next((fault for fault, found in faults.items() if found), Status.OK)
         return PosteriorCurve(median, beta, status, covariance, posterior.lines(), posterior)

@@ -11,11 +11,13 @@ from fragbench.arrays import BoolArray, FloatArray
 from fragbench.core.curve import Status
 from fragbench.core.observations import Observations
 from fragbench.models.parametric.cloud import CloudCurve, Regression, equivalents
+from fragbench.models.parametric.dependence import LineEffects, outcome_scores
 from fragbench.models.parametric.links import LOGIT
-from fragbench.models.parametric.lognormal import Domain, LognormalCurve
+from fragbench.models.parametric.lognormal import Domain, LognormalCurve, stretched
 from fragbench.models.parametric.outcomes import Outcomes, blocks
 from fragbench.models.parametric.profile import ProfileCurve, inverse_information
 from fragbench.models.parametric.resampled import second_moments
+from fragbench.numerics.design_effect import SharedRecords
 from fragbench.settings import Integer, component
 
 _FEWEST_POINTS = 3
@@ -99,6 +101,11 @@ class _Fit:
         self._any_collapse = bool(self._collapses.failed.any())
         self._point = self._collapses.maximise(self._domain, LOGIT)
         self.model = np.append(self.regression.probits, self._point if self._any_collapse else ())
+        parent, rows = observed.pool.parent, self._regressed
+        self._effects = LineEffects.of(
+            parent, observed.ids[rows], self._offset[rows], self._margin[rows]
+        )
+        self._collapse_effect = self._effect_on_collapses(SharedRecords.among(parent, observed.ids))
 
     @property
     def collapses_determined(self) -> bool:
@@ -108,9 +115,10 @@ class _Fit:
 
     def resampled(self, count: int, rng: np.random.Generator) -> Iterator[FloatArray]:
         for counts in self._collapses.resample(count, rng):
-            parts = [Regression.fit(self._offset, self._margin, counts * self._regressed).probits]
+            parts = [self._probits(self._margin, counts * self._regressed)]
             if self._any_collapse:
-                parts.append(self._collapses.refit(counts, self._domain, LOGIT, self._point))
+                points = self._collapses.refit(counts, self._domain, LOGIT, self._point)
+                parts.append(self._widened_collapses(points))
             yield np.hstack(parts)
 
     def simulated(self, count: int, rng: np.random.Generator) -> Iterator[FloatArray]:
@@ -122,15 +130,19 @@ class _Fit:
             margin = height + slope * self._offset + scatter * rng.standard_normal(shape)
             collapsed = 1.0 * (rng.random(shape) < chance * self._any_collapse)
             counts = (1 - collapsed) * (self._regressed | collapses.failed)
-            parts = [Regression.fit(self._offset, margin, counts).probits]
+            parts = [self._probits(margin, counts)]
             if self._any_collapse:
-                parts.append(collapses.refit_failures(collapsed, self._domain, LOGIT, self._point))
+                points = collapses.refit_failures(collapsed, self._domain, LOGIT, self._point)
+                parts.append(self._widened_collapses(points))
             yield np.hstack(parts)
 
     def plausible(self, count: int, rng: np.random.Generator) -> FloatArray:
         """Invert the regression's pivots. With no collapse this gives the noncentral t band."""
         offset, (height, slope, scatter) = self._offset[self._regressed], self.regression
-        freedom, normal = len(offset) - 2, rng.standard_normal((2, count))
+        freedom, normal = len(offset) - 2.0, rng.standard_normal((2, count))
+        if effects := self._effects:
+            freedom = max(freedom / effects.scatter, 1)
+            normal *= np.sqrt([[effects.height], [effects.slope]])
         sharpness = np.sqrt(rng.chisquare(freedom, count) / freedom) / scatter
         # About the pivot, the errors of height and slope are independent.
         parts = [
@@ -147,7 +159,29 @@ class _Fit:
         if covariance is None or self._collapses.status is not Status.OK:
             return np.tile(self._point, (count, 1))
         curve = ProfileCurve(median, beta, Status.OK, covariance, self._collapses, link=LOGIT)
-        return np.log(curve.parameter_samples(count, rng))
+        return np.log(curve.widened(self._collapse_effect).parameter_samples(count, rng))
+
+    def _probits(self, margin: FloatArray, counts: FloatArray) -> FloatArray:
+        """Refit the line, and stretch its errors by their design effects."""
+        lines, own = Regression.fit(self._offset, margin, counts), self.regression
+        if effects := self._effects:
+            lines = Regression(
+                stretched(lines.height, own.height, effects.height),
+                stretched(lines.slope, own.slope, effects.slope),
+                np.exp(stretched(np.log(lines.scatter), np.log(own.scatter), effects.scatter)),
+            )
+        return lines.probits
+
+    def _widened_collapses(self, points: FloatArray) -> FloatArray:
+        effect = self._collapse_effect
+        return points if effect == 1 else stretched(points, np.array(self._point), effect)
+
+    def _effect_on_collapses(self, records: SharedRecords | None) -> float:
+        if records is None or not self._any_collapse:
+            return 1.0
+        (log_im, collapsed, _), (log_median, log_beta) = self._collapses, self._point
+        scores = (log_im - log_median) / math.exp(log_beta)
+        return records.effect(outcome_scores(log_im, collapsed, scores, LOGIT))
 
 
 def _regressed(demand: FloatArray) -> BoolArray:

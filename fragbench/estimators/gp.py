@@ -6,12 +6,16 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from fragbench.arrays import IntArray
 from fragbench.core.curve import NoCurve, Status
 from fragbench.core.observations import Observations
+from fragbench.core.pool import Pool
 from fragbench.core.traits import Trait
 from fragbench.models.gp.curve import SurrogateCurve
+from fragbench.models.gp.process import Posterior
 from fragbench.models.gp.screening import ScreenedCurve, parameter_p_values
 from fragbench.models.gp.training import SurrogateSettings, training_data
+from fragbench.models.parametric.dependence import LineEffects
 from fragbench.settings import Integer, Probability, component
 
 _MIXTURE_SIZE = 32  # draws of the hyperparameters that a curve averages over
@@ -85,4 +89,14 @@ class GaussianProcess(SurrogateSettings):
         posteriors = [evidence.process(each).condition(data.points, data.values) for each in chosen]
         if any(each.regularised for each in posteriors) and not status.degenerate:
             status = Status.REGULARISED
-        return SurrogateCurve(observed.pool, posteriors, status, diagnostics)
+        effects = _effects(observed.pool, data.ids, posteriors[0])
+        return SurrogateCurve(observed.pool, posteriors, status, diagnostics, effects)
+
+
+def _effects(pool: Pool, ids: IntArray, posterior: Posterior) -> LineEffects | None:
+    """Measure them on the errors of predicting each run from the others."""
+    if pool.parent is None:
+        return None
+    mean, variance = posterior.leave_one_out()
+    errors = (posterior.values - mean) / np.sqrt(variance)
+    return LineEffects.of(pool.parent, ids, pool.log_im[ids], errors)

@@ -7,12 +7,14 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
+from scipy.sparse import csr_array
 
 from fragbench.arrays import FloatArray
 from fragbench.core.curve import NoCurve, Status, diagnose
 from fragbench.core.observations import Observations
 from fragbench.models.parametric.lognormal import finite_log
 from fragbench.models.printing import ShortRepr
+from fragbench.numerics.design_effect import SharedRecords
 from fragbench.problems.reference import wilson_interval
 from fragbench.settings import Number, component
 
@@ -29,15 +31,16 @@ class KernelCurve(ShortRepr):
     totals: FloatArray
     bandwidth: float
     status: Status
+    by_record: csr_array | None = None  # `totals` as (bin, record), if rows share a record
 
     def probability(self, im: ArrayLike) -> FloatArray:
-        return self._smooth(im)[0]
+        return self._smooth(im, None)[0]
 
     def band(self, im: ArrayLike, level: float = 0.9) -> tuple[FloatArray, FloatArray]:
         """Return Wilson's interval for the effective number of observations near each IM."""
-        return wilson_interval(*self._smooth(im), level)
+        return wilson_interval(*self._smooth(im, self.by_record), level)
 
-    def _smooth(self, im: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    def _smooth(self, im: ArrayLike, by_record: csr_array | None) -> tuple[FloatArray, FloatArray]:
         exponents = (np.subtract.outer(finite_log(im), self.log_im) / self.bandwidth) ** 2 / 2
         nearest = exponents.min(axis=-1)
         weights = np.exp(nearest[..., None] - exponents)  # the largest is 1, however far the IM
@@ -46,6 +49,9 @@ class KernelCurve(ShortRepr):
         size = np.minimum(
             mass**2 / (weights**2 @ self.totals), math.sqrt(2) * mass * np.exp(-nearest)
         )
+        if by_record is not None:  # at nearly one IM, a record's rows tell no more than one
+            masses = weights.reshape(-1, len(self.totals)) @ by_record
+            size = np.minimum(size, mass**2 / np.sum(masses**2, axis=1).reshape(np.shape(mass)))
         return np.minimum(weights @ self.failures / mass, 1), size
 
 
@@ -89,7 +95,9 @@ class KernelSmoother:
             errors = np.array([left_out_error(centres, failures, totals, h) for h in choices])
             # The widest of those that tie, so that rounding does not choose.
             bandwidth = float(choices[np.argmax(errors <= errors.min() + 1e-9)])
-        return KernelCurve(centres, failures, totals, bandwidth, status)
+        records = SharedRecords.among(observed.pool.parent, observed.ids)
+        by_record = records.counts(bins) if records else None
+        return KernelCurve(centres, failures, totals, bandwidth, status, by_record)
 
 
 def left_out_error(

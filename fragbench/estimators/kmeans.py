@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fragbench.arrays import FloatArray
+from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.curve import NoCurve, Status, diagnose
 from fragbench.core.observations import Observations
 from fragbench.models.parametric.lognormal import finite_log
 from fragbench.models.printing import ShortRepr
-from fragbench.problems.reference import ClusteredCurve
+from fragbench.numerics.design_effect import SharedRecords
+from fragbench.problems.reference import ClusteredCurve, wilson_interval
 from fragbench.settings import Count, component
 
 
@@ -21,13 +22,15 @@ class KMeansCurve(ShortRepr):
 
     clusters: ClusteredCurve
     status: Status
+    sizes: FloatArray | None = None  # what each cluster is worth, if rows share a record
 
     def probability(self, im: ArrayLike) -> FloatArray:
         return np.interp(finite_log(im), np.log(self.clusters.centres), self.clusters.shares)
 
     def band(self, im: ArrayLike, level: float = 0.9) -> tuple[FloatArray, FloatArray]:
         """Join Wilson's intervals. Past an end centre, a rising curve is bounded on one side."""
-        lower, upper = self.clusters.intervals(level)
+        sizes = 1.0 * self.clusters.counts if self.sizes is None else self.sizes
+        lower, upper = wilson_interval(self.clusters.shares, sizes, level)
         log_im, centres = finite_log(im), np.log(self.clusters.centres)
         return np.interp(log_im, centres, lower, left=0), np.interp(log_im, centres, upper, right=1)
 
@@ -60,4 +63,14 @@ class KMeans:
             return NoCurve(Status.TOO_FEW)
         count = min(self.clusters or math.ceil(2 * math.cbrt(len(observed))), len(observed))
         clusters = ClusteredCurve.fit(observed.im, observed.failed, count)
-        return KMeansCurve(clusters, diagnose(observed.log_im, observed.failed))
+        status = diagnose(observed.log_im, observed.failed)
+        return KMeansCurve(clusters, status, _effective_sizes(observed, clusters.counts))
+
+
+def _effective_sizes(observed: Observations, counts: IntArray) -> FloatArray | None:
+    """At nearly one IM, a record's rows tell no more than one: Kish's size, for that weighting."""
+    ids = observed.ids[np.argsort(observed.im, kind="stable")]
+    if (records := SharedRecords.among(observed.pool.parent, ids)) is None:
+        return None
+    by_record = records.counts(np.repeat(np.arange(len(counts)), counts))
+    return counts**2 / by_record.power(2).sum(axis=1)

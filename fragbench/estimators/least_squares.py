@@ -17,6 +17,7 @@ from fragbench.core.observations import Observations
 from fragbench.core.traits import Trait
 from fragbench.models.parametric.lognormal import Domain, LognormalCurve, chain_rule, is_regular
 from fragbench.models.parametric.squared_loss import SquaredLoss, choose_penalty
+from fragbench.numerics.design_effect import SharedRecords
 from fragbench.settings import Number, component
 
 
@@ -28,6 +29,7 @@ class LeastSquaresCurve(LognormalCurve):
     hessian: FloatArray  # of the risk (27)
     gradient_variance: FloatArray  # (28)
     observed: Observations
+    shared_variance: FloatArray | float = 0.0  # what rows that share a record add to (28)
 
     def risk_gradient(self, median: float, beta: float) -> FloatArray:
         """Return the gradient of this sample's penalised risk (21) at another curve."""
@@ -80,13 +82,15 @@ class LeastSquares:
 
         status = diagnose(observed.log_im, observed.failed)
         informative = status in (Status.OK, Status.SEPARATED)
-        covariance = _sandwich(hessian, variance, count) if informative else None
+        records = SharedRecords.among(observed.pool.parent, observed.ids)
+        shared = records.excess(gradients * observed.weights) / count if records else 0.0
+        covariance = _sandwich(hessian, variance + shared, count) if informative else None
         if status is Status.OK and domain.touches(*point):
             status = Status.AT_BOUND
         elif status is Status.OK and covariance is None:
             status = Status.NO_COVARIANCE
         return LeastSquaresCurve(
-            median, beta, status, covariance, penalty, hessian, variance, observed
+            median, beta, status, covariance, penalty, hessian, variance, observed, shared
         )
 
     def target(self, whole: Observations) -> tuple[float, float]:
@@ -120,6 +124,8 @@ def two_run_test(first: LeastSquaresCurve, second: LeastSquaresCurve) -> TwoRunT
         gap = first.risk_gradient(second.median, second.beta)
         gap -= second.risk_gradient(first.median, first.beta)
         statistic = count / 8 * float(gap @ np.linalg.solve(variance, gap))
+        # Both runs draw on the same records, whose error a second run does not halve.
+        variance = variance + first.shared_variance + second.shared_variance
         covariance = _sandwich((first.hessian + second.hessian) / 2, variance, 2 * count)
     status = second.status if first.status is Status.OK else first.status
     if status is Status.OK and covariance is None:

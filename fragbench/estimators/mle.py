@@ -11,6 +11,7 @@ from fragbench.arrays import FloatArray
 from fragbench.core.curve import Status
 from fragbench.core.observations import Observations
 from fragbench.core.pool import Pool
+from fragbench.models.parametric.dependence import allow_for_records
 from fragbench.models.parametric.descent import Point
 from fragbench.models.parametric.links import LINKS, LinkName
 from fragbench.models.parametric.lognormal import Domain, LognormalCurve
@@ -58,7 +59,8 @@ class MaximumLikelihood:
 
     def fit(self, observed: Observations, rng: np.random.Generator) -> LognormalCurve:
         outcomes = Outcomes.single(observed.log_im, observed.failed)
-        return self._fit(outcomes, Domain.around(observed.pool), observed.independent, rng)
+        curve = self._fit(outcomes, Domain.around(observed.pool), observed.independent, rng)
+        return allow_for_records(curve, observed)
 
     def fit_counts(
         self,

@@ -2,7 +2,7 @@
 
 import warnings
 from contextlib import suppress
-from dataclasses import field
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -12,11 +12,14 @@ from pydantic import AfterValidator, Field
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.curve import NoCurve, Status, diagnose
 from fragbench.core.observations import Observations, log_margin
+from fragbench.core.pool import Pool
 from fragbench.core.traits import Trait
 from fragbench.errors import InputError
 from fragbench.models.learners.building import checked_model
 from fragbench.models.learners.curve import TabulatedCurve, Tabulation
 from fragbench.models.learners.probabilities import Classification, Regression
+from fragbench.models.parametric.dependence import LineEffects, outcome_scores
+from fragbench.numerics.design_effect import SharedRecords
 from fragbench.settings import Integer, component
 
 _FEWEST_RUNS, _FEWEST_REFITS = 3, 20
@@ -114,7 +117,8 @@ class ScikitLearn:
             Status.REPEATS: len(ids) < len(observed),
         }
         status = next((fault for fault, found in faults.items() if found), Status.OK)
-        return TabulatedCurve(table.log_im, probits[0], probits[1:], status)
+        curve = TabulatedCurve(table.log_im, probits[0], probits[1:], status)
+        return _allow_for_records(curve, learner, observed.pool, ids)
 
     @cached_property
     def _model(self) -> Any:
@@ -139,6 +143,27 @@ class ScikitLearn:
                 f"estimator.model: {type(self._model).__name__} fails even on sound data "
                 f"({type(error).__name__}: {error}). Check its settings."
             ) from None
+
+
+def _allow_for_records(
+    curve: TabulatedCurve, learner: _Learner, pool: Pool, ids: IntArray
+) -> TabulatedCurve:
+    """Stretch the resampled curves by the design effect of a probit fit, or of a regression."""
+    if (records := SharedRecords.among(pool.parent, ids)) is None:
+        return curve
+    log_im, finite = pool.log_im[ids], np.isfinite(learner.margin)
+    effect: FloatArray | float = 1.0
+    if isinstance(learner, Regression):
+        line = LineEffects.of(pool.parent, ids[finite], log_im[finite], learner.residuals[finite])
+        if line:
+            alone, added = line.variances(curve.log_im, curve.probits)
+            effect = 1 + added / alone
+    if isinstance(learner, Classification) or not finite.all():
+        at_runs = np.interp(log_im, curve.log_im, curve.probits)
+        scores = outcome_scores(log_im, learner.margin > 0, at_runs)
+        effect = np.maximum(effect, records.effect(scores))
+    gaps = np.sqrt(effect) * (curve.resampled - curve.probits)
+    return replace(curve, resampled=curve.probits + gaps)
 
 
 def _predict(

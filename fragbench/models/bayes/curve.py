@@ -1,7 +1,7 @@
 """A posterior over fragility curves, held as equally likely straight lines in probit space."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol, Self
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from fragbench.arrays import FloatArray, IntArray
-from fragbench.models.parametric.lognormal import Intervals, LognormalCurve, finite_log
+from fragbench.models.parametric.lognormal import Intervals, LognormalCurve, finite_log, stretched
 
 _BLOCK = 8  # IMs whose probits are sorted at once: few enough to stay in the processor's cache
 
@@ -33,6 +33,13 @@ class Lines:
     def subset(self, ids: IntArray) -> "Lines":
         return Lines(self.centre, self.height[ids], self.slope[ids])
 
+    def stretched(self, median: float, beta: float, effect: float) -> "Lines":
+        """Move rising lines away from a curve, in log α and log β."""
+        return Lines.of_lognormals(
+            stretched(self.log_median, math.log(median), effect),
+            stretched(np.log(self.beta), math.log(beta), effect),
+        )
+
     def probits(self, log_im: FloatArray) -> FloatArray:
         """Return a row for each IM, and a column for each line."""
         probits = np.multiply.outer(log_im - self.centre, self.slope)
@@ -55,6 +62,19 @@ class Posterior(Protocol):
 
     def log_density(self, lines: Lines) -> FloatArray:
         """Return it up to a constant, in the coordinates in which regions are to be smallest."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Stretched:
+    """A posterior on (log α, log β) whose variance about a curve has grown by `effect`."""
+
+    original: Posterior
+    median: float
+    beta: float
+    effect: float
+
+    def log_density(self, lines: Lines) -> FloatArray:
+        return self.original.log_density(lines.stretched(self.median, self.beta, 1 / self.effect))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,6 +121,14 @@ class PosteriorCurve(LognormalCurve):
         return float(
             np.mean(self.posterior.log_density(self.lines) > self.posterior.log_density(point))
         )
+
+    def widened(self, effect: float) -> Self:
+        """Stretch a posterior of rising curves. Unlike tempering, that leaves its medians."""
+        if self.posterior is None:
+            return self
+        about = self.median, self.beta, effect
+        lines, posterior = self.lines.stretched(*about), _Stretched(self.posterior, *about)
+        return replace(super().widened(effect), lines=lines, posterior=posterior)
 
     def _interval(self, values: FloatArray, level: float) -> tuple[float, float]:
         if self.posterior is None:

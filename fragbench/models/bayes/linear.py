@@ -15,6 +15,7 @@ from scipy.special import gammaincinv, ndtri
 from fragbench.arrays import FloatArray
 from fragbench.core.curve import Status
 from fragbench.models.bayes.curve import Lines
+from fragbench.models.parametric.dependence import LineEffects
 from fragbench.numerics.lattice import FINE, lattice
 
 Form = Literal["joint", "printed"]
@@ -34,6 +35,12 @@ def degeneracy(log_im: FloatArray, margin: FloatArray) -> Status | None:
     return None
 
 
+def finite_margin(margin: FloatArray) -> FloatArray:
+    """A Gaussian has no room for a collapse or a zero: each becomes the most extreme value seen."""
+    finite = margin[np.isfinite(margin)]
+    return np.clip(margin, finite.min(initial=-math.log(2)), finite.max(initial=math.log(2)))
+
+
 @dataclass(frozen=True)
 class LinearPosterior:
     """σ⁻² is Gamma(count / 2, squares / 2). Given σ, the line's level and slope are normal.
@@ -47,15 +54,13 @@ class LinearPosterior:
     slope: float  # ρ
     mean_log_im: float
     mean_margin: float
-    design_size: int  # `count`, and any runs whose results are awaited
+    design_size: float  # `count`, and any runs whose results are awaited
     design_squares: float  # the sum of squares of their log IMs about the mean
 
     @classmethod
     def fit(cls, log_im: FloatArray, margin: FloatArray, form: Form = "joint") -> Self:
         """`margin` is log(demand / threshold). The data must have no `degeneracy`."""
-        # A Gaussian has no room for a collapse or a zero: each becomes the most extreme value seen.
-        finite = margin[np.isfinite(margin)]
-        margin = np.clip(margin, finite.min(initial=-math.log(2)), finite.max(initial=math.log(2)))
+        margin = finite_margin(margin)
         count, mean_log_im, mean_margin = len(margin), float(log_im.mean()), float(margin.mean())
         across, up = log_im - mean_log_im, margin - mean_margin
         spread = float(across @ across)
@@ -72,6 +77,17 @@ class LinearPosterior:
             mean_margin=self.mean_margin + self.slope * gap / size,
             design_size=size,
             design_squares=self.design_squares + gap**2 * (1 - 1 / size),
+        )
+
+    def tempered(self, effects: LineEffects) -> Self:
+        """Divide what the rows tell of level, slope and σ by each one's design effect."""
+        count = max(int(self.count / effects.scatter), 1)
+        return replace(
+            self,
+            count=count,
+            squares=2 * gammaincinv(count / 2, 0.5) * self.scatter**2,  # σ keeps its median
+            design_size=self.design_size / effects.height,
+            design_squares=self.design_squares / effects.slope,
         )
 
     @property

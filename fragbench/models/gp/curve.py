@@ -16,6 +16,8 @@ from fragbench.core.pool import Pool
 from fragbench.models.gp.matern import correlation, scaled
 from fragbench.models.gp.process import TREND_VARIANCE, Posterior, Prediction
 from fragbench.models.gp.uncertainty import probability_variance
+from fragbench.models.parametric.dependence import LineEffects
+from fragbench.models.parametric.lognormal import finite_log
 from fragbench.models.printing import ShortRepr
 
 _NODES = 64  # IMs at which a mean over the parameters is computed, to interpolate between
@@ -30,6 +32,7 @@ class SurrogateCurve(ShortRepr):
     posteriors: Sequence[Posterior]  # one, or one for each draw of the hyperparameters
     status: Status
     diagnostics: dict[str, float] = field(default_factory=dict)
+    effects: LineEffects | None = None  # of runs that share a record: they widen the band alone
 
     def probability(self, im: ArrayLike) -> FloatArray:
         return ndtr(self._probit_and_share(im)[0])
@@ -44,6 +47,9 @@ class SurrogateCurve(ShortRepr):
             return np.zeros(np.shape(im)), np.ones(np.shape(im))
         probit, share = self._probit_and_share(im)
         margin, spread = ndtri((1 + level) / 2) * np.sqrt(share), np.sqrt(1 - share)
+        if self.effects:
+            added = self.effects.variances(finite_log(im), probit)[1]
+            margin = ndtri((1 + level) / 2) * np.sqrt(share + (1 - share) * added)
         lower, upper = ndtr((probit - margin) / spread), ndtr((probit + margin) / spread)
         # Far in a tail the mean of so skewed a law lies outside its quantiles.
         return np.minimum(lower, ndtr(probit)), np.maximum(upper, ndtr(probit))

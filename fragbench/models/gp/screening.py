@@ -41,7 +41,7 @@ class ScreenedCurve(SurrogateCurve):
             diagnostics[f"hsic_p/{name}"] = p_value
             diagnostics[f"screened_out/{name}"] = float(name not in narrow.pool.seen)
         fitted = narrow.pool, narrow.posteriors, narrow.status
-        return cls(*fitted, diagnostics, p_values=p_values, narrow=narrow)
+        return cls(*fitted, diagnostics, narrow.effects, p_values=p_values, narrow=narrow)
 
     def conditional(self, points: FloatArray) -> tuple[FloatArray, FloatArray]:
         return self.narrow.conditional(self._kept(points))

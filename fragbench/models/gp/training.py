@@ -48,6 +48,7 @@ class TrainingData:
     points: FloatArray
     values: FloatArray  # log(demand / threshold), so that a zero mean does not depend on the unit
     status: Status
+    ids: IntArray  # the candidate behind each point
 
 
 def training_data(pool: Pool, threshold: float, ids: IntArray, demand: FloatArray) -> TrainingData:
@@ -67,4 +68,4 @@ def training_data(pool: Pool, threshold: float, ids: IntArray, demand: FloatArra
     status = next((fault for fault, found in faults.items() if found), Status.OK)
     # A Gaussian has no room for a collapse or a zero: each becomes the most extreme value seen.
     limits = finite.min(initial=-math.log(2)), finite.max(initial=math.log(2))
-    return TrainingData(points, np.clip(values, *limits), status)
+    return TrainingData(points, np.clip(values, *limits), status, np.asarray(ids)[kept])

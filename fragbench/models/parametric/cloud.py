@@ -6,7 +6,7 @@ no collapse has only those two.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -15,7 +15,7 @@ from scipy.special import ndtr
 
 from fragbench.arrays import FloatArray
 from fragbench.models.parametric.links import LOGIT
-from fragbench.models.parametric.lognormal import finite_log
+from fragbench.models.parametric.lognormal import finite_log, stretched
 from fragbench.models.parametric.resampled import BootstrapCurve, percentiles
 
 # Demands can lie on a line exactly, as a linear oscillator's do against its own PSA.
@@ -71,6 +71,9 @@ class CloudCurve(BootstrapCurve):
 
     def samples(self, im: ArrayLike, count: int, rng: np.random.Generator) -> FloatArray:
         return failure_chance(self.models[self._pick(count, rng), None], self.pivot, finite_log(im))
+
+    def widened(self, effect: float) -> Self:
+        return replace(super().widened(effect), models=stretched(self.models, self.model, effect))
 
 
 def failure_chance(models: FloatArray, pivot: float, log_im: FloatArray) -> FloatArray:

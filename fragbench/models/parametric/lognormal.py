@@ -1,7 +1,7 @@
 """The lognormal curve Φ(log(IM / median) / β), its domain and its uncertainty."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -16,6 +16,7 @@ from fragbench.models.printing import ShortRepr
 
 BETA_RANGE = (0.03, 3.0)
 _MEDIAN_MARGIN = math.log(2)
+_FARTHEST = 30.0  # in a logarithm: as good as infinite, and safe to square
 
 
 class Domain(NamedTuple):
@@ -96,6 +97,12 @@ class LognormalCurve(ShortRepr):
         gap = np.array([median - self.median, beta - self.beta])
         return -math.expm1(-gap @ np.linalg.solve(self.covariance, gap) / 2)  # χ² with 2 degrees
 
+    def widened(self, effect: float) -> Self:
+        """Return the same estimate with `effect` times the variance."""
+        return (
+            self if self.covariance is None else replace(self, covariance=effect * self.covariance)
+        )
+
     def _probit(self, im: ArrayLike) -> FloatArray:
         with np.errstate(divide="ignore"):
             return np.clip(np.log(np.asarray(im, dtype=float) / self.median) / self.beta, -1e6, 1e6)
@@ -109,6 +116,11 @@ def finite_log(im: ArrayLike) -> FloatArray:
 def bounded_exp(exponent: FloatArray) -> FloatArray:
     """Return a factor that stays finite and positive however weak the data."""
     return np.exp(np.clip(exponent, -100, 100))
+
+
+def stretched(values: FloatArray, centre: FloatArray | float, effect: float) -> FloatArray:
+    """Move draws of logarithms away from `centre`, so that their variance grows by `effect`."""
+    return centre + np.clip(math.sqrt(effect) * (values - centre), -_FARTHEST, _FARTHEST)
 
 
 def chain_rule(

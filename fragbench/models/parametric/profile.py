@@ -1,8 +1,9 @@
 """Uncertainty from the likelihood itself: its curvature, or its contours."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,6 +70,11 @@ class ProfileCurve(LognormalCurve):
         normal = rng.standard_normal((count, 2))
         radii = np.hypot(*normal.T)
         return self._parameters(self._line_search(normal / radii[:, None], radii))
+
+    def widened(self, effect: float) -> Self:
+        """Temper the likelihood: each row counts as 1 / `effect` of one (Rao and Scott)."""
+        outcomes = self.outcomes._replace(counts=self.outcomes.counts / effect)
+        return replace(super().widened(effect), outcomes=outcomes)
 
     @property
     def _line(self) -> likelihood.Line:

@@ -1,12 +1,19 @@
 """Uncertainty from a set of refitted curves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fragbench.arrays import FloatArray, IntArray
-from fragbench.models.parametric.lognormal import Intervals, LognormalCurve, finite_log, is_regular
+from fragbench.models.parametric.lognormal import (
+    Intervals,
+    LognormalCurve,
+    finite_log,
+    is_regular,
+    stretched,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,6 +35,10 @@ class BootstrapCurve(LognormalCurve):
 
     def parameter_samples(self, count: int, rng: np.random.Generator) -> FloatArray:
         return self.resampled[self._pick(count, rng)]
+
+    def widened(self, effect: float) -> Self:
+        logs = stretched(np.log(self.resampled), np.log([self.median, self.beta]), effect)
+        return replace(super().widened(effect), resampled=np.exp(logs))
 
     def _pick(self, count: int, rng: np.random.Generator) -> IntArray:
         # Each resample is used once before any is used again, which adds the least noise.
