@@ -24,6 +24,7 @@ from fragbench.core.observations import Observations
 from fragbench.core.traits import Trait, Traits, memory_of
 from fragbench.errors import InputError, suggest
 from fragbench.models.parametric.capacities import fit_capacities
+from fragbench.models.parametric.dependence import allow_for_records
 from fragbench.models.parametric.lognormal import BETA_RANGE, Domain, LognormalCurve
 from fragbench.models.parametric.ordered import fit_ordered
 from fragbench.models.parametric.outcomes import Outcomes
@@ -127,7 +128,8 @@ class _Fitter:
             )
         for threshold in sorted(set(thresholds)):
             name = f"{cloud.name} > {threshold:g}"
-            yield name, partial(self._of_threshold, cloud, threshold, name, span)
+            work = partial(self._of_threshold, cloud, threshold, name, span)
+            yield name, partial(self._by_record, work, cloud, threshold)
 
     def of_counts(self, counts: Counts) -> Iterator[_Task]:
         seen = counts.counts.sum(axis=0) > 0
@@ -142,7 +144,25 @@ class _Fitter:
             if state not in states and seen[:state].any() and seen[state:].any():
                 yield name, partial(_refuse, "no case is in that very state")
             else:
-                yield name, partial(self._of_outcomes, counts, state, name)
+                work = partial(self._of_outcomes, counts, state, name)
+                yield name, partial(self._by_record, work, counts.runs, 1.0)
+
+    def _by_record(
+        self, work: Callable[[], list[NamedCurve]], runs: Cloud | None, threshold: float
+    ) -> list[NamedCurve]:
+        """Allow for shared records once the curve is chosen, so that they move no estimate."""
+        if runs is None or runs.parent is None:
+            return work()
+
+        def observe(independent: bool) -> Observations:
+            observed = Observations.of_table(runs.im, runs.demand, threshold, independent)
+            return replace(observed, pool=replace(observed.pool, parent=runs.parent))
+
+        (named,) = work()
+        of_demands = self._reads_demands and named.method == self._name
+        if isinstance(named.curve, LognormalCurve) and not of_demands:
+            return [replace(named, curve=allow_for_records(named.curve, observe(False)))]
+        return [replace(named, curve=_fit(self._estimator, observe))]
 
     def _of_outcomes(self, counts: Counts, state: int, name: str) -> list[NamedCurve]:
         im, failures, totals = counts.im, counts.reaching(state), counts.totals

@@ -36,7 +36,7 @@ class Results:
     samples: list[tuple[str, Sample]]  # each with its class, which is empty if there is none
     warnings: list[str]
     paths: list[Path] = field(default_factory=list)  # all that were read
-    as_rows: "Results | None" = None  # an IDA's rows, taken as independent
+    as_rows: "Results | None" = None  # an IDA's rows, one by one
     refusal: str | None = None  # why the IDA has no sample
 
     def for_estimator(self, estimator: str | None) -> "Results":
@@ -58,7 +58,6 @@ def read_results(path: Path, choices: Choices, more: Sequence[Path] = ()) -> Res
     unused = [key for key in sheet.names if key not in roles.used and key not in family]
     measure = _measure(sheet, roles, rows)
     notes = [*table.warnings, *([] if choices.by else _pooling(sheet, groups, unused))]
-    notes += _repeats(sheet, roles, groups, unused)
     kind, runs = roles.kind, {}
     samples: list[tuple[str, Sample]] = []
     shares = holds_shares(sheet, roles, bool(choices.failures or choices.total))
@@ -77,10 +76,15 @@ def read_results(path: Path, choices: Choices, more: Sequence[Path] = ()) -> Res
     columns = _columns(sheet, roles, family)
     if choices.only is not None:
         columns["class"] += f", only {next(iter(groups))} ({len(rows):,} rows)"
+    shared = {name: own.shared for name, own in runs.items() if own.shared}
+    alone = {name: group for name, group in groups.items() if name not in shared}
+    notes += _repeats(sheet, roles, alone, unused)
     notes += [_within(name, note) for name, own in runs.items() for note in own.warnings]
     kind = Kind.SHARES if shares else kind
     results = Results(sheet.place, kind, len(sheet.rows), columns, measure, samples, notes)
-    results = _accounted(results, table, unused)
+    results = replace(results, columns=columns | _sharing(sheet, [*shared.values()]))
+    taken = {key for key, _ in shared.values()}
+    results = _accounted(results, table, [key for key in unused if key not in taken])
     if any(own.records for own in runs.values()) and (choices.thresholds or kind is Kind.COUNTS):
         ida = _as_ida(replace(results, columns=columns), table, runs, groups, unused, choices)
         return replace(ida, as_rows=results)
@@ -149,6 +153,15 @@ def _columns(sheet: Sheet, roles: Roles, family: list[str]) -> dict[str, str]:
     if roles.total:
         columns["total"] = f"{roles.total} in each row"
     return columns
+
+
+def _sharing(sheet: Sheet, shared: list[tuple[str, int]]) -> dict[str, str]:
+    if not shared:
+        return {}
+    keys, counts = zip(*shared, strict=True)
+    label = sheet.names.get(keys[0], "a new one wherever the intensity falls")
+    count = " to ".join(f"{each:,}" for each in sorted({min(counts), max(counts)}))
+    return {"record": f"{label} ({count} records). The intervals allow for rows that share one"}
 
 
 def _accounted(results: Results, table: Table, unused: list[str]) -> Results:

@@ -3,11 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fragbench.arrays import BoolArray, FloatArray
+from fragbench.arrays import BoolArray, FloatArray, IntArray
 from fragbench.assessment.demands import read_demand, unit_doubts
 from fragbench.assessment.ida.crossings import check_threshold, first_crossings
 from fragbench.assessment.ida.curves import IdaCurve, trace
@@ -19,6 +19,7 @@ from fragbench.assessment.samples import (
     UNFINISHED,
     Capacities,
     Cloud,
+    Counts,
     Sample,
     read_failure,
     read_intensity,
@@ -29,17 +30,19 @@ from fragbench.models.parametric.capacities import overlap
 from fragbench.tables import Row, Sheet, names
 
 _MANY_FALLS = 0.3  # of the steps
+_FEWEST_RECORDS = 3  # a column with fewer names is more likely of files or directions
 _FAULT = re.compile(r"(?:\d+_)?error(?:_\d+_\d+)?|(?:is_)?failed")  # pelicun has 1-ERROR-1-1
 
 
 @dataclass(frozen=True)
 class Runs:
-    rows: Sample  # taken as independent
+    rows: Sample
     warnings: list[str] = field(default_factory=list)
     records: Records | None = None
     crossings: list[Capacities] = field(default_factory=list)
     crossing_warnings: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)  # of thresholds with no crossings
+    shared: tuple[str, int] | None = None  # the rows' column of records, if any, and their number
 
 
 def are_runs(roles: Roles) -> bool:
@@ -63,14 +66,17 @@ def read_runs(table: Table, rows: Sequence[Row], roles: Roles, thresholds: Seque
     filled = np.where(np.isnan(demand), math.inf, demand)
     if records:
         curves, filled = trace(records.curves, im, demand, not key or "collapses" in roles.columns)
+    column, parent = _parents(steps, unused, records)
+    sharing = None if parent is None else (column, int(parent.max()) + 1)
     if key is None:
         (counts,) = read_samples(sheet, steps, roles, [])
-        return _of_outcomes(counts, records, curves, roles, im)
+        if parent is not None and isinstance(counts, Counts):
+            counts = replace(counts, runs=_cloud(im, demand, "", parent))
+        return replace(_of_outcomes(counts, records, curves, roles, im), shared=sharing)
     name, known = sheet.names[key], ~np.isnan(filled)
     if not np.isfinite(demand).any() and np.isnan(demand).any():
         raise steps[int(np.argmax(np.isnan(demand)))].fault(key, "Put a number there.")
-    order = np.lexsort([filled[known], im[known]])
-    cloud = Cloud(im[known][order], filled[known][order], name)
+    cloud = _cloud(im, filled, name, parent)
     shared = unit_doubts(name, demand, thresholds)
     if "collapses" not in roles.columns:
         shared += _unfinished(sheet, steps, unused, demand <= max(thresholds, default=math.inf))
@@ -85,7 +91,13 @@ def read_runs(table: Table, rows: Sequence[Row], roles: Roles, thresholds: Seque
             f"{len(known):,}, the first at {steps[int(np.argmin(known))].place}. Write "
             "'collapse' for any that collapsed."
         )
-    runs = Runs(cloud, [*shared, *_missing(demand, filled)], records, crossing_warnings=shared)
+    runs = Runs(
+        cloud,
+        [*shared, *_missing(demand, filled)],
+        records,
+        crossing_warnings=shared,
+        shared=sharing,
+    )
     if records:
         runs.warnings.append(_dependence(curves, im[known]))
         for threshold in sorted(set(thresholds)):
@@ -97,6 +109,27 @@ def read_runs(table: Table, rows: Sequence[Row], roles: Roles, thresholds: Seque
             else:
                 runs.crossings.append(first_crossings(curves, threshold, title, shared))
     return runs
+
+
+def _parents(
+    rows: Sequence[Row], unused: Sequence[str], records: Records | None
+) -> tuple[str, IntArray | None]:
+    """Return the column that names the records and each row's record, if some rows share one."""
+    if records and not records.keys:
+        sizes = [len(own) for own in records.curves]
+        return "", np.repeat(np.arange(len(sizes)), sizes)[np.argsort(np.hstack(records.curves))]
+    for key in records.keys[:1] if records else filter(names.RECORD.fullmatch, unused):
+        labels, parent = np.unique([row.cells[key].casefold() for row in rows], return_inverse=True)
+        if _FEWEST_RECORDS <= len(labels) < len(rows) and labels[0]:
+            return key, parent
+    return "", None
+
+
+def _cloud(im: FloatArray, demand: FloatArray, name: str, parent: IntArray | None) -> Cloud:
+    """Sort the runs that have a result, so that the table's order has no effect."""
+    order = np.lexsort([demand, im] if parent is None else [parent, demand, im])
+    order = order[~np.isnan(demand[order])]
+    return Cloud(im[order], demand[order], name, None if parent is None else parent[order])
 
 
 def _of_outcomes(
@@ -130,10 +163,9 @@ def _demand(row: Row, roles: Roles) -> float:
 
 
 def _dependence(curves: Sequence[IdaCurve], im: FloatArray) -> str:
-    note = (
-        f"The table is an IDA of {len(curves):,} records, but --estimator takes its rows as "
-        "independent, so the intervals are too narrow."
-    )
+    note = f"The table is an IDA of {len(curves):,} records, but --estimator fits its rows."
+    if len(curves) < _FEWEST_RECORDS:
+        note += " It takes them as independent, so the intervals are too narrow."
     if np.count_nonzero(im == im.max()) < len(curves):
         note += " Any steps that are missing after a collapse make the curve too favourable."
     return f"{note} Leave the flag out to fit each record's first crossing."

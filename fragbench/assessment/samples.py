@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fragbench.arrays import BoolArray, FloatArray
+from fragbench.arrays import BoolArray, FloatArray, IntArray
 from fragbench.assessment.roles import Kind, Roles
 from fragbench.errors import InputError
 from fragbench.tables import Row, Sheet, column_key, names
@@ -36,6 +36,7 @@ class Counts:
     im: FloatArray
     counts: FloatArray
     names: list[str]  # of the states after the first
+    runs: "Cloud | None" = None  # single outcomes that share records, as demands of 0 and infinity
 
     @classmethod
     def gathered(cls, im: FloatArray, counts: FloatArray, names: list[str]) -> "Counts":
@@ -58,6 +59,7 @@ class Cloud:
     im: FloatArray
     demand: FloatArray
     name: str
+    parent: IntArray | None = None  # each row's record, if some rows share one
 
 
 @dataclass(frozen=True, eq=False)

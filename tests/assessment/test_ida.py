@@ -146,7 +146,7 @@ def test_clouds_and_stripes_of_different_records_are_no_ida(read, frame):
 def test_a_chosen_estimator_fits_the_rows_and_says_so(read, estimator):
     fitted = fit_results(read(ida()), estimator, (1.0,))
     assert fitted.curves[0].evidence.cases == 400
-    assert any("takes its rows as independent" in note for note in fitted.warnings)
+    assert any("--estimator fits its rows" in note for note in fitted.warnings)
 
 
 def test_a_threshold_in_another_unit_does_not_pass(read):
