@@ -8,3 +8,4 @@ yield_drift: 0.003  # over the height
 hardening: 0.03  # post-yield over elastic stiffness
 damping: 0.05
 p_delta: false
+response: drift  # or floor_acceleration, residual_drift

@@ -5,6 +5,7 @@ stiffness: 2.7e+5  # N/m
 damping: 0.015
 yield_displacement: 0.005  # m
 hardening: 2.0e-4  # post-yield over elastic stiffness
+response: displacement  # or floor_acceleration, residual_drift
 uncertain:
   mass: {distribution: uniform, variation: 0.3, arguments: null}
   stiffness: {distribution: uniform, variation: 0.3, arguments: null}

@@ -22,7 +22,7 @@ def draw_response(record: Record, history: History, path: Path) -> None:
         response.plot(history.time, history.response, color=BLUE, lw=0.6)
         response.plot(history.time[peak], history.response[peak], "o", color=RED)
         response.set(title=f"Response, with its peak of {abs(history.response[peak]):.4g}")
-        response.set(xlabel="Time (s)", ylabel=history.deformation_label)
+        response.set(xlabel="Time (s)", ylabel=history.response_label or history.deformation_label)
         loop.plot(history.deformation, history.force, color=BLUE, lw=0.6)
         loop.set(
             title="Hysteresis loop", xlabel=history.deformation_label, ylabel=history.force_label

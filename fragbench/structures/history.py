@@ -18,6 +18,7 @@ class History:
     force: FloatArray
     deformation_label: str
     force_label: str
+    response_label: str | None = None  # where the response is not the deformation
 
 
 @runtime_checkable

@@ -56,6 +56,18 @@ class SeveralResponses(Protocol):
 
 
 @runtime_checkable
+class CanCollapse(Protocol):
+    """A structure that says whether it can collapse, and how far it gets while it stands."""
+
+    @property
+    def can_collapse(self) -> bool: ...
+
+    @property
+    def collapse_demand(self) -> float | None:
+        """The demand that only a collapse exceeds, or None if the response has no such bound."""
+
+
+@runtime_checkable
 class Carrier(Protocol):
     """A part that holds a structure and passes its responses on, as a floor does."""
 

@@ -19,12 +19,29 @@ from fragbench.motions.block import LANES
 SOURCE_DIGEST = zlib.crc32(Path(__file__).read_bytes())
 
 
+@register_jitable(forceinline=True)
+def _unstrained(work: FloatArray, at: int, deformation: float) -> float:
+    return 0.0
+
+
+@register_jitable(forceinline=True)
+def _never(work: FloatArray, at: int, deformation: float, increment: float) -> bool:
+    return False
+
+
 class Material(NamedTuple):
-    """A hysteresis law, as a kernel takes it."""
+    """A hysteresis law, as a kernel takes it. An elastic one needs only the first two fields."""
 
     # (workspace, at, deformation, its latest increment) -> force. It also advances the state.
     force: Callable[[FloatArray, int, float, float], float]
     rows: int  # of constants and state together
+    # (workspace, at, deformation) -> the deformation once unloaded, or infinity after a failure.
+    at_rest: Callable[[FloatArray, int, float], float] = _unstrained
+    # A law with many rules keeps them out of `force`, which must vectorise. In the few lanes that
+    # leave their branch, `switch_branch` gives the force instead.
+    leaves_branch: Callable[[FloatArray, int, float, float], bool] = _never
+    switch_branch: Callable[[FloatArray, int, float, float], float] = _never
+    digest: int = 0  # of the law's source, if that is another file
 
 
 @register_jitable(inline="always")
@@ -45,4 +62,10 @@ def _bilinear(work: FloatArray, at: int, deformation: float, increment: float) -
     return work[at] * deformation + work[at + LANES] * stretch
 
 
-BILINEAR = Material(_bilinear, rows=4)
+@register_jitable(forceinline=True)
+def _bilinear_at_rest(work: FloatArray, at: int, deformation: float) -> float:
+    slip = deformation - work[at + 3 * LANES]
+    return slip * work[at + LANES] / (work[at] + work[at + LANES])
+
+
+BILINEAR = Material(_bilinear, rows=4, at_rest=_bilinear_at_rest)

@@ -1,8 +1,8 @@
 """The bilinear oscillator with kinematic hardening."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import KW_ONLY, replace
 from typing import Annotated, Any, Self
 
 import numba
@@ -11,11 +11,19 @@ from numba.core.codegen import get_host_cpu_features
 from pydantic import Field
 
 from fragbench.arrays import FloatArray, IntArray
+from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import LANES, Motions
 from fragbench.settings import DampingRatio, Number, Positive, component
+from fragbench.structures import storey_kernel
 from fragbench.structures.history import History
 from fragbench.structures.interface import Parameters
-from fragbench.structures.materials import SOURCE_DIGEST, elastic_stretch
+from fragbench.structures.materials import BILINEAR, SOURCE_DIGEST, elastic_stretch
+from fragbench.structures.responses import (
+    OSCILLATOR_LABELS,
+    OscillatorResponse,
+    quiet_samples,
+    shake,
+)
 from fragbench.structures.shear_building import ShearBuilding
 from fragbench.structures.time_steps import substep_counts
 
@@ -29,22 +37,49 @@ class _BilinearSpring:
     """What follows from the spring's yield and hardening, however its stiffness is set."""
 
     yield_displacement: float
+    response: Any
 
-    demand_label = "Peak displacement (m)"
+    response_names = tuple(OSCILLATOR_LABELS)
 
     @property
-    def yield_demand(self) -> float:
-        return self.yield_displacement
+    def demand_label(self) -> str:
+        return OSCILLATOR_LABELS[self.response]
 
-    def linear_twin(self) -> Self:
+    @property
+    def yield_demand(self) -> float | None:
+        return self.yield_displacement if self.response == "displacement" else None
+
+    def linear_twin(self) -> Self | None:
+        """Return it kept elastic. That leaves no residual drift, so there is then no twin."""
+        if self.response == "residual_drift":
+            return None
         return replace(self, hardening=1.0)  # type: ignore[type-var]
+
+    def demand(self, motions: Motions, parameters: Parameters | None = None) -> FloatArray:
+        """Return the picked response. `parameters` gives settings a value for each motion."""
+        return self.responses(motions, parameters)[self.response]
+
+    def responses(
+        self, motions: Motions, parameters: Parameters | None = None
+    ) -> Mapping[str, FloatArray]:
+        """Return the three responses to each motion."""
+        own = vars(self) | {name: np.asarray(each) for name, each in (parameters or {}).items()}
+        columns = self._omega(own), own["damping"], own["yield_displacement"], own["hardening"]
+        properties = np.empty((len(motions), len(columns)))
+        for index, column in enumerate(columns):
+            properties[:, index] = column
+        return _Responses(motions, properties)
+
+    def _omega(self, settings: dict[str, Any]) -> float | FloatArray:
+        raise NotImplementedError
 
 
 @component
 class Oscillator(_BilinearSpring):
     """A unit mass on a bilinear spring, with constant viscous damping (Gauchy's thesis, 2.4).
 
-    The demand is the peak displacement relative to the ground, over the motion's duration.
+    By default the demand is the peak displacement relative to the ground, over the motion's
+    duration.
 
     Parameters
     ----------
@@ -56,6 +91,8 @@ class Oscillator(_BilinearSpring):
         In m.
     hardening
         The stiffness past yield over the elastic one.
+    response
+        `displacement` (m), `floor_acceleration` (m/s²) or `residual_drift` (m).
 
     Examples
     --------
@@ -71,23 +108,25 @@ class Oscillator(_BilinearSpring):
     damping: DampingRatio = 0.02
     yield_displacement: Positive = 0.005  # m
     hardening: Annotated[Number, Field(ge=0, le=1)] = 0.2  # post-yield over elastic stiffness
+    _: KW_ONLY  # a subclass's own settings keep their places
+    response: OscillatorResponse = added_setting("displacement")
 
     @property
     def frequencies(self) -> tuple[float, ...]:
         return (self.frequency,)
 
-    def demand(self, motions: Motions, parameters: Parameters | None = None) -> FloatArray:
-        """Return each motion's peak in m. `parameters` gives settings a value for each motion."""
-        own = vars(self) | {name: np.asarray(each) for name, each in (parameters or {}).items()}
-        return _peaks(motions, 2 * math.pi * own["frequency"], own)
-
     def history(self, motions: Motions) -> History:
         """The fast kernel keeps no history, but a building of one storey is the same model."""
         height, stiffness = 10 * self.yield_displacement, (2 * math.pi * self.frequency) ** 2
-        storey = ShearBuilding(1, 1.0, stiffness, height, 0.1, self.hardening, self.damping)
-        drift = storey.history(motions)
-        moved, labels = height * drift.response, ("Displacement (m)", "Force over mass (m/s²)")
-        return History(drift.time, moved, moved, drift.force, *labels)
+        response: Any = "drift" if self.response == "displacement" else self.response
+        shape = height, 0.1, self.hardening, self.damping
+        drift = ShearBuilding(1, 1.0, stiffness, *shape, response=response).history(motions)
+        moved, labels = height * drift.deformation, ("Displacement (m)", "Force over mass (m/s²)")
+        shown = drift.response if drift.response_label else moved
+        return History(drift.time, shown, moved, drift.force, *labels, drift.response_label)
+
+    def _omega(self, settings: dict[str, Any]) -> float | FloatArray:
+        return 2 * math.pi * settings["frequency"]
 
 
 @component
@@ -99,6 +138,8 @@ class SpringMass(_BilinearSpring):
     damping: DampingRatio = 0.015
     yield_displacement: Positive = 0.005  # m
     hardening: Annotated[Number, Field(ge=0, le=1)] = 2e-4
+    _: KW_ONLY
+    response: OscillatorResponse = added_setting("displacement")
 
     def __post_init__(self) -> None:
         if not _LOWEST_FREQUENCY <= self.frequencies[0] <= _HIGHEST_FREQUENCY:
@@ -111,20 +152,53 @@ class SpringMass(_BilinearSpring):
     def frequencies(self) -> tuple[float, ...]:
         return (math.sqrt(self.stiffness / self.mass) / (2 * math.pi),)
 
-    def demand(self, motions: Motions, parameters: Parameters | None = None) -> FloatArray:
-        own = vars(self) | dict(parameters or {})
-        return _peaks(motions, np.sqrt(own["stiffness"] / own["mass"]), own)
-
     def history(self, motions: Motions) -> History:
         shape = self.damping, self.yield_displacement, self.hardening
-        return Oscillator(self.frequencies[0], *shape).history(motions)
+        return Oscillator(self.frequencies[0], *shape, response=self.response).history(motions)
+
+    def _omega(self, settings: dict[str, Any]) -> float | FloatArray:
+        return np.sqrt(settings["stiffness"] / settings["mass"])
 
 
-def _peaks(motions: Motions, omega: float | FloatArray, settings: dict[str, Any]) -> FloatArray:
-    columns = omega, settings["damping"], settings["yield_displacement"], settings["hardening"]
-    properties = np.empty((len(motions), len(columns)))
-    for index, column in enumerate(columns):
-        properties[:, index] = column
+class _Responses(Mapping[str, FloatArray]):
+    """Each is computed when it is first read, so a displacement costs only the fast kernel."""
+
+    def __init__(self, motions: Motions, properties: FloatArray) -> None:
+        self._inputs = motions, properties
+        self._known: dict[str, FloatArray] = {}
+
+    def __getitem__(self, name: str) -> FloatArray:
+        if name not in self._known:
+            fast = name == "displacement"
+            self._known |= {name: _peaks(*self._inputs)} if fast else _others(*self._inputs)
+        return self._known[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(OSCILLATOR_LABELS)
+
+    def __len__(self) -> int:
+        return len(OSCILLATOR_LABELS)
+
+
+def _others(motions: Motions, properties: FloatArray) -> dict[str, FloatArray]:
+    """Return what the fast kernel has no room for, from a building of one storey."""
+
+    def table(lanes: IntArray, step: float) -> FloatArray:
+        omega, damping, limit, hardening = properties[lanes].T[:, :, None]
+        springs = hardening * omega**2, (1 - hardening) * omega**2, limit
+        mass, drag = np.ones_like(omega), 2 * damping * omega
+        return storey_kernel.coefficients(mass, drag, 0 * drag, springs, step)
+
+    omega, can_yield = properties[:, 0], properties[:, 3] < 1
+    quiet = can_yield * quiet_samples(2 * math.pi / omega, motions.dt)
+    results = shake(BILINEAR, motions, substep_counts(motions.dt, omega), quiet, table)[:, 0]
+    return {
+        "floor_acceleration": results[:, storey_kernel.PEAK_ACCELERATION],
+        "residual_drift": results[:, storey_kernel.DRIFT_AT_REST],
+    }
+
+
+def _peaks(motions: Motions, properties: FloatArray) -> FloatArray:
     # Each lane gets its own sub-step, so that its peak does not depend on its neighbours.
     counts, peaks = substep_counts(motions.dt, properties[:, 0]), np.empty(len(motions))
     for count in set(counts.tolist()):

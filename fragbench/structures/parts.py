@@ -3,7 +3,7 @@
 import copy
 import dataclasses
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def responses_of(
     if not is_built_in(structure):  # it may edit the block in place, which others share
         motions = copy.deepcopy(motions)
     arguments = (motions, parameters) if parameters else (motions,)
-    if isinstance(structure, Carrier | SeveralResponses):
+    if isinstance(structure, Carrier) or _has_several(structure):
         return structure.responses(*arguments)
     return {ONLY_RESPONSE: structure.demand(*arguments)}
 
@@ -55,12 +55,12 @@ def responses_of(
 def picked_response(structure: Any) -> str:
     """Name the response that is the demand."""
     own = innermost(structure)
-    return own.response if isinstance(own, SeveralResponses) else ONLY_RESPONSE
+    return own.response if _has_several(own) else ONLY_RESPONSE
 
 
 def for_each_response(structure: Any) -> list[Any]:
     """Return the structure once for each response of its pass, with that one as its demand."""
-    if not isinstance(own := innermost(structure), SeveralResponses):
+    if not _has_several(own := innermost(structure)):
         return [structure]
     return [_with_fields(structure, {"response": name}) for name in own.response_names]
 
@@ -98,6 +98,16 @@ def tuned(measure: IntensityMeasure, structure: Any) -> IntensityMeasure:
             "im: this structure states no period. Give im.period or structure.frequency."
         )
     return measure.tuned_to(1 / frequencies[0] if frequencies else 1.0, structure.damping)
+
+
+def _has_several(own: Any) -> TypeGuard[SeveralResponses]:
+    """A subclass that rewrites `demand` alone must not be passed over for inherited `responses`."""
+    for kind in type(own).__mro__:
+        if "responses" in vars(kind):
+            return isinstance(own, SeveralResponses)
+        if "demand" in vars(kind):
+            break
+    return False
 
 
 def _has_parameters(own: Any) -> bool:

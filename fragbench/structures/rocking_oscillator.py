@@ -1,6 +1,10 @@
 """A stand-in for the SUR paper's structure: an oscillator whose demand is an elbow's rotation."""
 
+from dataclasses import KW_ONLY
+from typing import Literal
+
 from fragbench.arrays import FloatArray
+from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import Motions
 from fragbench.settings import Positive, component
 from fragbench.structures.history import History
@@ -24,6 +28,8 @@ class RockingOscillator(Oscillator):
     """
 
     lever: Positive = 1.0
+    _: KW_ONLY
+    response: Literal["displacement"] = added_setting("displacement")  # it has no other
 
     demand_label = "Peak rotation (rad)"
 

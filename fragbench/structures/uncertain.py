@@ -122,6 +122,15 @@ class Uncertain:
                 raise ValueError(f"uncertain.{name}: {error}") from None
         return laws
 
+    @property
+    def extremes(self) -> list[Any]:
+        """The structure with each uncertain setting, in turn, at either end of its range."""
+        return [
+            with_values(self.structure, {name: extreme})
+            for name, law in self.laws.items()
+            for extreme in law.ppf([_TAIL, 1 - _TAIL]).tolist()
+        ]
+
     @cached_property
     def nominal(self) -> Any:
         own = {

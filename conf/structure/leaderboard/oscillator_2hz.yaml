@@ -4,3 +4,4 @@ frequency: 2.0  # Hz
 damping: 0.02
 yield_displacement: 0.01  # m
 hardening: 0.2
+response: displacement  # or floor_acceleration, residual_drift

@@ -1,0 +1,2 @@
+# Only a collapse fails: a demand of inf.
+_target_: fragbench.problems.thresholds.Collapse
