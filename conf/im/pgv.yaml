@@ -1,1 +1,2 @@
 _target_: fragbench.motions.measures.PGV
+combine: geometric_mean  # of a pair's components; or rotd50

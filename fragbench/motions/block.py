@@ -23,7 +23,7 @@ class Motions:
     dt: float  # s
     # (motion, 2): PGV (m/s) and PGD (m) where a record states them, and NaN where it does not.
     peaks: FloatArray | None = None
-    # The same motions along further axes. A structure with one axis is shaken by the first alone.
+    # The same motions along further axes. A structure with one axis reads the first alone.
     others: tuple["Motions", ...] = ()
 
     @classmethod
@@ -57,6 +57,11 @@ class Motions:
     def signal(self, lane: int) -> FloatArray:
         """Return one motion in m/s², without the zeros past its end."""
         return self.acceleration[: self.lengths[lane], lane]
+
+    def signals(self, lane: int) -> list[FloatArray]:
+        """Return one motion along each axis. Zeros make a shorter component as long as the rest."""
+        own = [each.signal(lane) for each in self.components]
+        return [np.pad(each, (0, max(map(len, own)) - len(each))) for each in own]
 
     @property
     def components(self) -> tuple["Motions", ...]:

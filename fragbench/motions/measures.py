@@ -2,19 +2,25 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import replace
-from typing import Annotated, ClassVar, Protocol, Self, runtime_checkable
+from collections.abc import Callable
+from dataclasses import KW_ONLY, replace
+from typing import Annotated, ClassVar, Literal, Protocol, Self, runtime_checkable
 
 import numba
 import numpy as np
 from pydantic import Field
 
 from fragbench.arrays import FloatArray, IntArray
+from fragbench.errors import InputError
+from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import GRAVITY, Motions
-from fragbench.motions.spectrum import pseudo_acceleration
+from fragbench.motions.rotation import rotd50
+from fragbench.motions.spectrum import pseudo_acceleration, pseudo_acceleration_history
 from fragbench.settings import Count, DampingRatio, Number, Positive, component
 
 Period = Annotated[Number, Field(ge=1e-6, le=1e3)]
+
+_PGV_TOLERANCE = 0.05  # by which the PGV from rest may miss a stated one, for RotD50
 
 
 @runtime_checkable
@@ -58,30 +64,64 @@ class _Measure(ABC):
     def of_component(self, motions: Motions) -> FloatArray: ...
 
 
+@component
+class _Rotatable(_Measure):
+    """A peak of a linear response, which a pair of components gives along any direction."""
+
+    _: KW_ONLY
+    combine: Literal["geometric_mean", "rotd50"] = added_setting("geometric_mean")
+
+    def __call__(self, motions: Motions) -> FloatArray:
+        return self._rotd50(motions) if self.combine == "rotd50" else super().__call__(motions)
+
+    @abstractmethod
+    def _rotd50(self, motions: Motions) -> FloatArray: ...
+
+    @property
+    def _prefix(self) -> str:
+        return "RotD50 " if self.combine == "rotd50" else ""
+
+
 class _GroundMeasure(_Measure):
     """A measure of the ground's own movement, the same for every structure."""
-
-    label: ClassVar[str]
 
     def tuned_to(self, period: float, damping: float) -> Self:
         return self
 
 
 @component
-class PGA(_GroundMeasure):
+class PGA(_GroundMeasure, _Rotatable):
     """Peak ground acceleration."""
 
-    label = "PGA (m/s²)"
+    @property
+    def label(self) -> str:
+        return f"{self._prefix}PGA (m/s²)"
+
+    def _rotd50(self, motions: Motions) -> FloatArray:
+        return rotd50(motions, lambda own: own.signal(0))
 
     def of_component(self, motions: Motions) -> FloatArray:
         return _largest(motions.acceleration)
 
 
 @component
-class PGV(_GroundMeasure):
+class PGV(_GroundMeasure, _Rotatable):
     """Peak ground velocity: a record's own, or integrated from rest with no correction."""
 
-    label = "PGV (m/s)"
+    @property
+    def label(self) -> str:
+        return f"{self._prefix}PGV (m/s)"
+
+    def _rotd50(self, motions: Motions) -> FloatArray:
+        medians = rotd50(motions, _velocity)
+        for own in motions.components:
+            from_rest = self.of_component(replace(own, peaks=None))
+            if not np.allclose(from_rest, self.of_component(own), _PGV_TOLERANCE, 0):
+                raise InputError(
+                    "im.combine: a record states a PGV that its accelerations do not give from "
+                    "rest, so its velocity cannot be rotated. Take the geometric mean."
+                )
+        return medians
 
     def of_component(self, motions: Motions) -> FloatArray:
         return _integrated_peak(motions, 0)
@@ -130,7 +170,7 @@ class CAV(_GroundMeasure):
 
 
 @component
-class _SpectralMeasure(_Measure):
+class _SpectralMeasure(_Rotatable):
     period: Period | None = None  # s
     damping: DampingRatio | None = None
 
@@ -154,10 +194,13 @@ class PSA(_SpectralMeasure):
     @property
     def label(self) -> str:
         period, damping = self._oscillator()
-        return f"PSA at {period:.3g} s, {100 * damping:.3g}% (m/s²)"
+        return f"{self._prefix}PSA at {period:.3g} s, {100 * damping:.3g}% (m/s²)"
 
     def of_component(self, motions: Motions) -> FloatArray:
         return pseudo_acceleration(motions, *self._oscillator())
+
+    def _rotd50(self, motions: Motions) -> FloatArray:
+        return _rotated_psa(motions, *self._oscillator())
 
 
 @component
@@ -176,14 +219,32 @@ class AveragePSA(_SpectralMeasure):
     def label(self) -> str:
         period, damping = self._oscillator()
         span = f"{self.shortest * period:.3g}–{self.longest * period:.3g} s"
-        return f"Average PSA over {span}, {100 * damping:.3g}% (m/s²)"
+        return f"Average {self._prefix}PSA over {span}, {100 * damping:.3g}% (m/s²)"
 
     def of_component(self, motions: Motions) -> FloatArray:
+        return self._mean(pseudo_acceleration, motions)
+
+    def _rotd50(self, motions: Motions) -> FloatArray:
+        return self._mean(_rotated_psa, motions)
+
+    def _mean(
+        self, psa: Callable[[Motions, float, float], FloatArray], motions: Motions
+    ) -> FloatArray:
         period, damping = self._oscillator()
         mean = np.ones(len(motions))
         for multiple in np.linspace(self.shortest, self.longest, self.count):
-            mean *= pseudo_acceleration(motions, multiple * period, damping) ** (1 / self.count)
+            mean *= psa(motions, multiple * period, damping) ** (1 / self.count)
         return mean
+
+
+def _rotated_psa(motions: Motions, period: float, damping: float) -> FloatArray:
+    return rotd50(motions, lambda own: pseudo_acceleration_history(own, period, damping)[:, 0])
+
+
+def _velocity(motions: Motions) -> FloatArray:
+    """Return that of a block of one, from rest, by the trapezoidal rule."""
+    acceleration = motions.signal(0)
+    return np.cumsum(acceleration[1:] + acceleration[:-1]) * (motions.dt / 2)
 
 
 def _integrated_peak(motions: Motions, row: int) -> FloatArray:

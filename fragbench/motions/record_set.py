@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fragbench.arrays import IntArray
+from fragbench.arrays import FloatArray, IntArray
 from fragbench.motions.block import LANES, Motions
 from fragbench.motions.records import Record
 
@@ -37,7 +37,7 @@ class RecordSet:
         return content.hexdigest()
 
     @cached_property
-    def _steps_and_lengths(self) -> np.ndarray:
+    def _steps_and_lengths(self) -> FloatArray:
         sizes = [(own[0].dt, max(len(each.acceleration) for each in own)) for own in self.members]
         return np.transpose(sizes)
 

@@ -2,7 +2,6 @@
 
 import hashlib
 from functools import cached_property, partial
-from pathlib import Path
 from typing import Annotated
 
 import numba
@@ -11,10 +10,8 @@ from pydantic import Field
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.motions.block import Motions
-from fragbench.motions.folders import Folder, read_files
-from fragbench.motions.pairs import in_pairs
 from fragbench.motions.record_set import RecordSet
-from fragbench.motions.selection import account, ground_motions
+from fragbench.motions.sources import Recorded
 from fragbench.settings import Number, Positive, component
 from fragbench.streams import stream
 
@@ -44,6 +41,7 @@ class Scaled:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> Path("records").mkdir()
     >>> _ = Path("records/a.txt").write_text("0\\n0.1\\n-0.2\\n0\\n")
     >>> source = Scaled("records", dt=0.01, units="g", scale=(1, 4))
@@ -70,14 +68,13 @@ class Scaled:
             )
 
     @cached_property
-    def _folder(self) -> Folder:
-        return read_files(Path(self.path).expanduser(), self.dt, self.units)
+    def _recorded(self) -> Recorded:
+        return Recorded(self.path, self.dt, self.units, self.pairs)
 
-    @cached_property
+    @property
     def unscaled(self) -> RecordSet:
         """The records as they were read. A candidate's parent is an index into them."""
-        records = ground_motions(self._folder)
-        return RecordSet(in_pairs(records) if self.pairs else [(each,) for each in records])
+        return self._recorded.record_set
 
     @property
     def record_count(self) -> int:
@@ -91,9 +88,8 @@ class Scaled:
     @property
     def account(self) -> str:
         """What was read, used and skipped, for a command to print."""
-        read = account(self._folder, [each for own in self.unscaled.members for each in own])
-        which = f"Each of their {self.record_count:,} pairs" if self.pairs else "Each"
-        return f"{read}\n  {which} is scaled by {self.scale[0]:g} to {self.scale[1]:g}."
+        low, high = self.scale
+        return f"{self._recorded.account}\n  Each is scaled by {low:g} to {high:g}."
 
     @cached_property
     def digest(self) -> str:

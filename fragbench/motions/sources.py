@@ -9,10 +9,13 @@ import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.files import write_atomically
+from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import LANES, Motions
 from fragbench.motions.calibration import DEFAULT_CALIBRATION, FIXED_CORNER_CALIBRATION, Calibration
 from fragbench.motions.folders import Folder, read_files
 from fragbench.motions.generator import MotionParameters, simulate_block
+from fragbench.motions.pairs import account_of_pairs, in_pairs
+from fragbench.motions.record_set import RecordSet
 from fragbench.motions.records import Record
 from fragbench.motions.selection import account, ground_motions
 from fragbench.settings import Positive, component
@@ -116,6 +119,7 @@ class Recorded:
     path: str
     dt: Positive | None = None
     units: str | None = None
+    pairs: bool = added_setting(False)  # whether a motion is both horizontal components
 
     @cached_property
     def _folder(self) -> Folder:
@@ -125,35 +129,29 @@ class Recorded:
     def records(self) -> list[Record]:
         return ground_motions(self._folder)
 
+    @cached_property
+    def record_set(self) -> RecordSet:
+        return RecordSet(in_pairs(self.records) if self.pairs else [(r,) for r in self.records])
+
     @property
     def account(self) -> str:
         """What was read, used and skipped, for a command to print."""
-        return account(self._folder, self.records)
+        paired = f"\n  {account_of_pairs(self.records)}" if self.pairs else ""
+        return account(self._folder, self.records) + paired
 
     @property
     def size(self) -> int:
-        return len(self.records)
+        return self.record_set.size
 
-    @cached_property
+    @property
     def digest(self) -> str:
-        content = hashlib.sha256()
-        for record in self.records:
-            content.update(f"{record.dt!r} {len(record.acceleration)}".encode())
-            content.update(record.acceleration.tobytes())
-            if record.peaks:
-                content.update(repr(record.peaks).encode())
-        return content.hexdigest()
+        return self.record_set.digest
 
     def batches(self, ids: IntArray, seed: int) -> list[IntArray]:
-        steps = np.array([self.records[index].dt for index in ids])
-        return [part for dt in np.unique(steps) for part in _in_lanes(np.flatnonzero(steps == dt))]
+        return self.record_set.batches(ids, seed)
 
     def load(self, ids: IntArray, seed: int) -> Motions:
-        records = [self.records[index] for index in ids]
-        if len({record.dt for record in records}) > 1:
-            raise ValueError("Records that are loaded together must share a time step.")
-        signals = [record.acceleration for record in records]
-        return Motions.stack(signals, records[0].dt, [record.peaks for record in records])
+        return self.record_set.load(ids, seed)
 
 
 # Each thread works on two pages at a time.

@@ -64,6 +64,14 @@ def absolute_acceleration(
     return Motions(response, (motions.lengths - 1) * substeps + 1, motions.dt / substeps)
 
 
+def pseudo_acceleration_history(motions: Motions, period: float, damping: float) -> FloatArray:
+    """Return ω² u as (time, motion), at the sub-steps on which `pseudo_acceleration` peaks."""
+    (phase,), (substeps,) = _steps(motions.dt, [period], damping)
+    weights = _weights(phase, float(damping), substeps)
+    # Without the damper's share, the absolute acceleration is -ω² u.
+    return -_accelerations(motions.acceleration, motions.lengths, weights, 0.0)
+
+
 def _steps(dt: float, periods: ArrayLike, damping: float) -> tuple[FloatArray, IntArray]:
     """Return the phase of one sample at each period, and the sub-steps that its peak needs."""
     seconds = np.array(periods, dtype=float, ndmin=1)

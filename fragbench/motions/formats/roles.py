@@ -120,6 +120,12 @@ def lone_direction(name: str) -> str:
     return "vertical" if _LONE_VERTICAL.search(said) and not _HORIZONTAL.search(said) else ""
 
 
+def names_a_direction(label: str) -> bool:
+    """Tell a provider's channel, or a column headed as NS is. Other columns may be other events."""
+    column = _NUMBERED.fullmatch(label)
+    return column is None or _DIRECTION.search((column[1] or "").lower()) is not None
+
+
 def may_hide_a_vertical(labels: list[str]) -> bool:
     """Tell three plain columns whose names, if any, differ only by a number."""
     found = [match for label in labels if (match := _NUMBERED.fullmatch(label))]
