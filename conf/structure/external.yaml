@@ -6,6 +6,7 @@ structure:
   _target_: fragbench.structures.external.External
   function: null  # module.name or file.py:name, called with (acceleration, dt)
   command: null  # a list of arguments; it gets a motion's file and prints the demand
+  response: null  # the demand, where the solver names several responses
   parameters: {}  # keyword arguments of the function, or {placeholders} of the command
   files: []  # further files that the solver reads; a change reruns it
   timeout: 3600.0  # s

@@ -18,7 +18,7 @@ from pydantic import Field, InstanceOf, field_validator
 
 from fragbench.arrays import FloatArray
 from fragbench.errors import InputError, InputWarning
-from fragbench.keys.fingerprints import fingerprint
+from fragbench.keys.fingerprints import added_setting, fingerprint
 from fragbench.motions.block import Motions
 from fragbench.settings import Count, DampingRatio, Number, Positive, component
 from fragbench.structures.interface import Parameters, Structure
@@ -34,7 +34,8 @@ class External:
     """Calls `function(acceleration, dt, **parameters)`, or runs `command` on a motion's file.
 
     Each run has its own process and a time limit. One that crashes, overruns or gives NaN has no
-    result: its demand is NaN, unless `on_error` says how to count it.
+    result: its demand is NaN, unless `on_error` says how to count it. Of a pair, a function also
+    gets `acceleration2`, and a command `{motion2}`. Either may give several named responses.
     """
 
     function: str | None = None  # module.name, or path/to/file.py:name
@@ -52,8 +53,10 @@ class External:
     yield_demand: Positive | None = None
     demand_label: str = "Demand"
     twin: InstanceOf[Structure] | None = None  # a cheap model with the same demand
+    response: str | None = added_setting(None)  # the demand, where the solver names several
 
     incidental = ("workers", "store", "demand_label")
+    takes_pairs = True
 
     @field_validator("command", mode="before")
     @classmethod
@@ -75,7 +78,8 @@ class External:
         """What decides a benchmark's numbers, which neither the folder nor the workers do."""
         known = self.frequency, self.damping, self.yield_demand, self.demand_label, self.twin
         rules = self.timeout, self.on_error, self.retry, self.reference
-        return self._solver.key, self.parameters, rules, known
+        picked = () if self.response is None else (self.response,)
+        return self._solver.key, self.parameters, rules, known, *picked
 
     @property
     def frequencies(self) -> tuple[float, ...]:
@@ -94,7 +98,7 @@ class External:
 
             def solve(lane: int) -> Run:
                 own = self.parameters | {k: float(v[lane]) for k, v in (parameters or {}).items()}
-                return self._solver.solve(motions.signal(lane), motions.dt, own, folder, stop)
+                return self._solver.solve(motions.signals(lane), motions.dt, own, folder, stop)
 
             try:
                 return np.array([*map(self._demand_of, workers.map(solve, range(len(motions))))])
@@ -140,7 +144,8 @@ class External:
                 raise InputError(f"{path}: no such file. Give one that the solver reads.")
         key = fingerprint([digests[each] or each for each in named], version=0)
         slots = threading.Semaphore(self._worker_count)
-        return Solver(arguments, key, self.timeout, self.retry, digests, slots)
+        rules = self.timeout, self.retry
+        return Solver(arguments, key, *rules, digests, slots, self.response, bool(self.function))
 
     def _invocation(self) -> tuple[tuple[str, ...], Sequence[str]]:
         """Return the command to run, and the words and files that identify the solver."""

@@ -3,7 +3,6 @@
 import contextlib
 import hashlib
 import json
-import math
 import os
 import re
 import signal
@@ -22,13 +21,14 @@ from fragbench.errors import InputError
 from fragbench.files import write_atomically
 from fragbench.keys.fingerprints import fingerprint
 from fragbench.motions.writing import motion_text
-from fragbench.structures.solver_store import NOT_CONVERGED, Run, forget_if_all_crashed
+from fragbench.structures.function_caller import REFUSAL_FILE, SECOND
+from fragbench.structures.solver_output import read_output, tail
+from fragbench.structures.solver_store import Run, forget_if_all_crashed
 
 PLACEHOLDERS = ("motion", "dt", "npts", "folder", "parameters")
 
 _PATIENCE = 5  # crashes, with nothing else ever, before the solver is taken to be broken
 _POLL_SECONDS = 0.1
-_TAIL_BYTES = 65_536  # of the solver's output, in which the demand is looked for
 
 
 @dataclass(frozen=True)
@@ -39,17 +39,21 @@ class Solver:
     retry: bool
     digests: dict[str, str | None]  # of the arguments that are, or could become, files
     slots: threading.Semaphore  # one for each run that may be under way
+    response: str | None = None  # the one that is the demand, where the solver names several
+    is_function: bool = False
     _errors: set[Path] = field(default_factory=set)  # the folders of runs that were tried here
 
     def solve(
         self,
-        acceleration: FloatArray,
+        components: list[FloatArray],
         dt: float,
         parameters: dict[str, float],
         store: Path,
         stop: threading.Event,
     ) -> Run:
-        folder = store / self.key / fingerprint(acceleration, dt, parameters, version=0)
+        """Return the run on one component, or on two of one length."""
+        arguments = self._arguments(len(components) > 1, parameters)
+        folder = store / self.key / fingerprint(*components, dt, parameters, version=0)
         folder.parent.mkdir(parents=True, exist_ok=True)
         # Another job may be running this very simulation: wait for its result.
         lock = FileLock(folder.parent / "locks" / folder.name)
@@ -58,13 +62,14 @@ class Solver:
             with contextlib.suppress(Timeout):
                 lock.acquire(timeout=_POLL_SECONDS)
         try:
-            run = Run.load(folder)
+            run = (stored := Run.load(folder)) and stored.with_demand(self.response)
             if run is None or (run.demand is None and self._deserves_retry(run)):
                 with self.slots:
                     _leave_if(stop)
-                    run = self._execute(acceleration, dt, parameters, folder, stop)
+                    run = self._execute(arguments, components, dt, parameters, folder, stop)
                 self._check_unchanged()
                 run.save()
+                run = run.with_demand(self.response)
             return run
         finally:
             lock.release()
@@ -89,9 +94,30 @@ class Solver:
         more_time = run.timeout is not None and self.timeout > run.timeout
         return more_time or (self.retry and run.folder not in self._errors)
 
+    def _arguments(self, is_pair: bool, parameters: dict[str, float]) -> list[str]:
+        arguments = [*self.arguments, *(["{motion2}"] if is_pair and self.is_function else [])]
+        has_first, has_second = (
+            any(name in each for each in arguments) for name in ("{motion}", "{motion2}")
+        )
+        if is_pair and (taken := parameters.keys() & {"motion2", SECOND}):
+            raise InputError(f"structure.parameters.{min(taken)}: pairs take that name. Rename it.")
+        # A solver that reads one file would drop the other in silence.
+        if is_pair and not (has_first and has_second):
+            raise InputError(
+                "structure.command: a pair has two files. Put '{motion}' and '{motion2}' among "
+                "the arguments, or unset motions.pairs."
+            )
+        if has_second and not is_pair and "motion2" not in parameters:
+            raise InputError(
+                "structure.command: it asks for {motion2}, but these motions have one component. "
+                "Give records with motions.pairs=true."
+            )
+        return arguments if has_first else [*arguments, "{motion}"]
+
     def _execute(
         self,
-        acceleration: FloatArray,
+        arguments: list[str],
+        components: list[FloatArray],
         dt: float,
         parameters: dict[str, float],
         folder: Path,
@@ -99,12 +125,11 @@ class Solver:
     ) -> Run:
         # A solver that outlived a killed fragbench may still write to an earlier attempt's folder.
         attempt = folder / uuid.uuid4().hex[:8]
-        write_atomically(attempt / "motion.txt", motion_text(acceleration, dt))
-        given = attempt / "motion.txt", dt, len(acceleration), attempt, json.dumps(parameters)
+        given = attempt / "motion.txt", dt, len(components[0]), attempt, json.dumps(parameters)
         values = dict(zip(PLACEHOLDERS, given, strict=True)) | parameters
-        arguments = list(self.arguments)
-        if not any("{motion}" in each for each in arguments):
-            arguments.append("{motion}")
+        for name, acceleration in zip(("motion", "motion2"), components, strict=False):
+            values[name] = path = attempt / f"{name}.txt"
+            write_atomically(path, motion_text(acceleration, dt))
         # Braces that name nothing stay as they are: they may be the solver's own.
         filled = [
             re.sub(r"\{(\w+)\}", lambda m: str(values.get(m[1], m[0])), each) for each in arguments
@@ -115,11 +140,14 @@ class Solver:
         if code is None:
             error = f"it ran past the limit of {self.timeout:g} s"
             return Run(folder, None, error, seconds, self.timeout)
+        if (refusal := attempt / REFUSAL_FILE).exists():  # no result, whatever on_error says
+            raise InputError(f"structure.function: {refusal.read_text(encoding='utf-8')}")
         if code:
             how = f"signal {-code}" if code < 0 else f"exit code {code}"
-            last_words = "".join(f" ({line[:200]})" for line in _tail(attempt / "stderr.txt")[-1:])
+            last_words = "".join(f" ({line[:200]})" for line in tail(attempt / "stderr.txt")[-1:])
             return Run(folder, None, f"it ended with {how}{last_words}", seconds)
-        return Run(folder, *_read_demand(attempt / "stdout.txt"), seconds)
+        demand, responses, error = read_output(attempt / "stdout.txt")
+        return Run(folder, demand, error, seconds, responses=responses)
 
     def _wait(self, arguments: list[str], folder: Path, stop: threading.Event) -> int | None:
         """Return the exit code, or None if time ran out."""
@@ -166,23 +194,3 @@ def file_digest(name: str) -> str | None:
 def _leave_if(stop: threading.Event) -> None:
     if stop.is_set():  # an interrupted run is no crash, and must not be stored as one
         raise KeyboardInterrupt
-
-
-def _tail(path: Path) -> list[str]:
-    with path.open("rb") as file:
-        file.seek(max(path.stat().st_size - _TAIL_BYTES, 0))
-        lines = file.read().decode(errors="replace").splitlines()
-    return [line.strip() for line in lines if line.strip()]
-
-
-def _read_demand(path: Path) -> tuple[float | None, str]:
-    """Return the last line that is a number alone, so that a solver may chatter around it."""
-    for line in reversed(_tail(path)):
-        try:
-            demand = float(line.lower().replace("d", "e"))  # Fortran's exponent
-        except ValueError:
-            continue
-        if math.isnan(demand):
-            return None, NOT_CONVERGED
-        return (demand, "") if demand >= 0 else (None, "its demand is negative, so it is no peak")
-    return None, "it printed no line that holds a number alone"
