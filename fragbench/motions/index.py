@@ -1,5 +1,6 @@
 """A folder's `index.csv`, which gives time steps, units and pairs file by file."""
 
+import re
 import unicodedata
 import warnings
 from itertools import zip_longest
@@ -12,6 +13,9 @@ from fragbench.tables import Row, column_key, read_table
 from fragbench.tables.grids import read_grids
 
 INDEX_FILE = "index.csv"
+
+# Two files that are both said to have no pair are not each other's.
+_NO_LABEL = re.compile(r"\W*|n/?a|nan|no(?:ne)?|null|#[a-z/0]+[!?]?", re.I)
 
 
 class Given(NamedTuple):
@@ -50,7 +54,7 @@ def read_index(index: File, files: list[Path], skipped: list[Path]) -> dict[Path
 def _pair(index: File, row: Row) -> str:
     """Each index numbers its own pairs, so a label is joined to the index's place."""
     label = row.cells.get("pair", "")
-    return label and f"pair {label} of {index.path}"
+    return "" if _NO_LABEL.fullmatch(label) else f"pair {label} of {index.path}"
 
 
 def _packed_rows(index: File) -> list[Row]:

@@ -77,6 +77,7 @@ def test_columns_are_a_pair_only_if_their_headings_name_directions(tmp_path):
         ("a1.txt a2.txt", None, "a1.txt.*nothing tells.*2 of 2.*column pair"),
         ("a_H1.txt a_H2.txt b_H1.txt", None, "b_H1.txt.*1 of 3"),
         ("a.txt b.txt", "file,pair a.txt,1 b.txt,2", "pair 1 of .*index.csv has no other"),
+        ("a.txt b.txt", "file,pair a.txt,N/A b.txt,N/A", "nothing tells"),
         ("a.txt b.txt c.txt", "file,pair a.txt,1 b.txt,1 c.txt,1", "3 components"),
         ("a.txt b.txt", "file,pair,dt a.txt,1,0.01 b.txt,1,0.02", "0.01 and 0.02 s"),
         ("RSN1_A_B090.txt RSN1_A_B270.txt", None, "right angle"),
