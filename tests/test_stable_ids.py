@@ -21,11 +21,20 @@ def ours(name, module, **settings):
     )
 
 
+def recipe_of(*overrides):
+    return Cell.build(compose_grid(list(overrides)).points[0].config).recipe
+
+
 @pytest.mark.parametrize("overrides", RELEASED)
 def test_the_columns_that_the_release_cached_are_found(overrides):
-    recipe = Cell.build(compose_grid(overrides.split()).points[0].config).recipe
+    recipe = recipe_of(*overrides.split(), "motions.calibration=fixed_corner")
     columns = [fingerprint(each, version=POOL_VERSION) for each in recipe._quantities[:5]]
     assert [recipe.sample.key, *columns] == RELEASED[overrides]
+
+
+def test_the_default_motions_have_changed_and_so_have_their_keys():
+    now, former = recipe_of("im=pga"), recipe_of("im=pga", "motions.calibration=fixed_corner")
+    assert now.sample.key != RELEASED["im=pga"][0] and now.key != former.key
 
 
 @pytest.mark.parametrize("name", ["Oscillator", "Newcomer"])

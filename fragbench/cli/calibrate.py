@@ -11,6 +11,7 @@ from fragbench.cli.flags import add_outputs_option, add_record_options, check_ou
 
 _POOR_FIT = 0.15  # a gap in cumulative energy, as a share of the total
 _FEW_RECORDS = 10
+_MANY_LOW_CORNERS = 0.1  # as a share of the records
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +29,7 @@ def execute(options: argparse.Namespace) -> int:
     from fragbench.errors import InputWarning
     from fragbench.keys.fingerprints import fingerprint
     from fragbench.motions.calibration import Calibration
-    from fragbench.motions.fitting import fit_record
+    from fragbench.motions.fitting import LOWEST, fit_record
     from fragbench.motions.folders import read_files
     from fragbench.motions.selection import account, ground_motions
     from fragbench.report.calibration import draw_fit
@@ -59,6 +60,14 @@ def execute(options: argparse.Namespace) -> int:
     ]:
         message = (
             f"One burst of shaking describes these poorly: {', '.join(poor)}. See their figures."
+        )
+        warnings.warn(message, InputWarning, stacklevel=1)
+    lowest = LOWEST.corner_frequency
+    low = sum(fit.parameters.corner_frequency < 1.01 * lowest for fit in fits)
+    if low > _MANY_LOW_CORNERS * len(records):
+        message = (
+            f"The high-pass corner is at its limit of {lowest:g} Hz for {low} of the records, so "
+            "the generated ground displacement may be too large. For im=pgd, use the records."
         )
         warnings.warn(message, InputWarning, stacklevel=1)
     if len(records) < _FEW_RECORDS:

@@ -13,7 +13,7 @@ from fragbench.motions.spectrum import response_spectrum
 from fragbench.report.style import BLUE, INK, drawing, plain_log_ticks
 
 _SIMULATIONS = 30
-_PERIODS = np.geomspace(0.04, 4, 40)  # s
+_PERIODS = np.geomspace(0.04, 10, 48)  # s
 
 
 def draw_fit(record: Record, fit: RecordFit, rng: np.random.Generator, *paths: Path) -> None:
@@ -21,6 +21,7 @@ def draw_fit(record: Record, fit: RecordFit, rng: np.random.Generator, *paths: P
         [simulate(fit.parameters, rng) for _ in range(_SIMULATIONS)], TIME_STEP
     )
     end = fit.onset + TIME_STEP * fit.parameters.sample_count
+    corner = fit.parameters.corner_frequency
     with drawing(*paths, size=(10, 5.4), fitted=False) as figure:
         margins = {"left": 0.07, "right": 0.98, "top": 0.94, "bottom": 0.09}
         panels = figure.subplot_mosaic(
@@ -29,7 +30,13 @@ def draw_fit(record: Record, fit: RecordFit, rng: np.random.Generator, *paths: P
         panels["s"].sharey(panels["r"])
         for panel, title, motions, start, colour in (
             ("r", record.name, record.motions, 0.0, INK),
-            ("s", "A simulation from its fit", simulated, fit.onset, BLUE),
+            (
+                "s",
+                f"A simulation from its fit, high-passed at {corner:.2g} Hz",
+                simulated,
+                fit.onset,
+                BLUE,
+            ),
         ):
             signal = motions.signal(0)
             time = start + motions.dt * np.arange(len(signal))

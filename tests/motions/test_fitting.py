@@ -65,3 +65,15 @@ def test_a_sine_crosses_twice_a_cycle():
 def test_a_record_that_hardly_crosses_zero_is_refused(signal):
     with pytest.raises(InputError, match="odd: its strong phase crosses zero"):
         fit_record(Record(Path("odd"), signal, 0.005))
+
+
+def test_calibrate_warns_of_long_periods_that_no_corner_gives(fragbench):
+    # Narrow shaking near 10 Hz has next to no long periods, and the swell hardly moves a crossing.
+    parameters = MotionParameters(1, 1, 8, 1, 1, 10, 10, 0.05)
+    signal = simulate(parameters, np.random.default_rng(0))
+    time = TIME_STEP * np.arange(len(signal))
+    swell = parameters.envelope(time) * sum(0.1 * np.sin(2 * np.pi * time / t) for t in (2, 4, 8))
+    Path("mine").mkdir()
+    np.savetxt("mine/swell.txt", signal + swell)
+    ran = fragbench("calibrate", "mine", "--dt", "0.01", "--units", "m/s2")
+    assert ran.code == 0 and "limit of 0.05 Hz for 1 of" in " ".join(ran.err.split())
