@@ -21,6 +21,7 @@ COMMANDS = {
     "report": "Rebuild the reports and the MLflow runs from stored results",
     "ui": "Serve MLflow's pages on this machine",
     "reproduce": "Rerun the papers' experiments, and judge their claims",
+    "leaderboard": "Rank methods on the leaderboard's problems",
     "record": "Print a record's intensity measures and a structure's response",
     "calibrate": "Fit the ground-motion generator to a folder of records",
     "campaign": "Run a design around your own solver: init, ask, tell, status",

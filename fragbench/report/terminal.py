@@ -30,7 +30,7 @@ _WITHOUT_REFERENCE: _Columns = {
 
 def print_ranking(console: Console, ranking: Ranking) -> None:
     columns = _WITHOUT_REFERENCE if ranking.target is None else _WITH_REFERENCE
-    table = _table("Method", *columns)
+    table = plain_table("Method", *columns)
     sizes = {row.size for row in ranking.standings}
     for row in ranking.standings:
         label = row.label if len(sizes) == 1 else f"{row.label}, n = {row.size}"
@@ -44,7 +44,7 @@ def print_ranking(console: Console, ranking: Ranking) -> None:
 
 
 def print_leaderboard(console: Console, entries: Sequence[Entry]) -> None:
-    table = _table("Method", *(each.replace(" band ", " band\n") for each in HEADINGS))
+    table = plain_table("Method", *(each.replace(" band ", " band\n") for each in HEADINGS))
     for entry in entries:
         table.add_row(entry.label, *entry.cells)
     console.print("\nOver all problems", style="bold")
@@ -54,7 +54,7 @@ def print_leaderboard(console: Console, entries: Sequence[Entry]) -> None:
 def _print_indices(console: Console, indices: IndexTable) -> None:
     console.print(f"\n{indices.title}", style="bold")
     if indices.rows:
-        table = _table(*(heading.replace(" ", "\n") for heading in indices.headings))
+        table = plain_table(*(heading.replace(" ", "\n") for heading in indices.headings))
         for row in indices.rows:
             table.add_row(*row)
         console.print(table)
@@ -62,7 +62,7 @@ def _print_indices(console: Console, indices: IndexTable) -> None:
         console.print(note)
 
 
-def _table(label: str, *numbers: str) -> Table:
+def plain_table(label: str, *numbers: str) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
     table.add_column(label, overflow="fold")
     for heading in numbers:
