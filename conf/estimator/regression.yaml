@@ -1,2 +1,2 @@
 _target_: fragbench.estimators.regression.FeatureRegression
-negligible: 0.05  # a demand under this share of the threshold counts only as being under it
+negligible: 0.1  # a demand under this share of the threshold counts only as being under it

@@ -1,3 +1,3 @@
 _target_: fragbench.estimators.svm.SupportVectors
-descriptors: 4  # the IM, the linear twin, then the features that best explain the others
-cost: 3.0  # the SVM's C
+descriptors: 5  # the IM, the linear twin, then the features that best explain the others
+cost: 0.5  # the SVM's C

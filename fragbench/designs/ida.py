@@ -34,6 +34,7 @@ class HuntAndFill:
     ----------
     tolerance
         A record is traced once its first failure's IM is within this share of the survival below.
+        The default is coarse: on a small budget, more records are worth more than narrow brackets.
 
     Examples
     --------
@@ -48,7 +49,7 @@ class HuntAndFill:
     '3.0'
     """
 
-    tolerance: Annotated[Number, Field(ge=0, le=10)] = 0.25
+    tolerance: Annotated[Number, Field(ge=0, le=10)] = 0.5
 
     needs = frozenset({Trait.SCALINGS})
     # Runs crowd round each record's own capacity, so half fail at any IM. A fit that does not know

@@ -23,6 +23,8 @@ _NEGLIGIBLE = 1e-4  # of the highest posterior weight
 _SAME_STRIPE = 0.1  # in log IM: a stripe is not moved by less
 _RARE = 0.002  # the share of the pool that lies beyond every stripe, at either end
 
+_Stripes = Annotated[tuple[Probability, ...], Field(min_length=2, max_length=50)]
+
 
 @component
 class ScaledStripes:
@@ -44,18 +46,14 @@ class ScaledStripes:
     >>> parent, scale = np.arange(8000) % 40, np.geomspace(0.1, 10, 8000)
     >>> demand = scale * rng.lognormal(0, 0.4, 40)[parent]
     >>> study = Study(ScaledStripes(), Pool(scale, parent=parent, scale=scale), 2.0, rng)
-    >>> for _ in range(40):
-    ...     draws = study.ask(3)
+    >>> for _ in range(30):
+    ...     draws = study.ask(4)
     ...     study.tell(draws, demand[draws.ids])
     >>> bool(0.3 < study.observed.failed.mean() < 0.6)
     True
     """
 
-    probabilities: Annotated[tuple[Probability, ...], Field(min_length=2, max_length=50)] = (
-        0.15,
-        0.45,
-        0.8,
-    )
+    probabilities: _Stripes = (0.15, 0.35, 0.55, 0.8)
 
     needs = frozenset({Trait.SCALINGS})
 

@@ -47,8 +47,8 @@ class NearestMargin:
     array([2., 2., 2.])
     """
 
-    descriptors: Count = 4
-    cost: Annotated[Positive, Field(le=1e6)] = 3.0
+    descriptors: Count = 5
+    cost: Annotated[Positive, Field(le=1e6)] = 0.5
 
     selects_on = frozenset({Trait.FEATURES, Trait.PARAMETERS})
 

@@ -11,7 +11,13 @@ from fragbench.core.curve import Status, diagnose
 from fragbench.core.observations import Observations
 from fragbench.core.traits import Trait
 from fragbench.models.learners.curve import TabulatedCurve
-from fragbench.models.linear.averaging import DRAWS, flat_curve, normal_draws, pool_curve
+from fragbench.models.linear.averaging import (
+    DRAWS,
+    allow_for_records,
+    flat_curve,
+    normal_draws,
+    pool_curve,
+)
 from fragbench.models.linear.columns import descriptors
 from fragbench.models.linear.svm import calibrate, fit_svm
 from fragbench.settings import Count, Positive, component
@@ -45,8 +51,8 @@ class SupportVectors:
     array([0. , 0.5, 1. ])
     """
 
-    descriptors: Count = 4
-    cost: Annotated[Positive, Field(le=1e6)] = 3.0
+    descriptors: Count = 5
+    cost: Annotated[Positive, Field(le=1e6)] = 0.5
 
     sees = frozenset({Trait.FEATURES, Trait.PARAMETERS})
 
@@ -62,7 +68,8 @@ class SupportVectors:
         rows = columns.values[ids]
         fitted, information = calibrate(rows, failed, fit_svm(rows, failed, self.cost))
         drawn = normal_draws(fitted, information, DRAWS, rng) / _LOGITS_A_PROBIT
-        fitted = fitted / _LOGITS_A_PROBIT
+        residuals, fitted = failed - expit(rows @ fitted), fitted / _LOGITS_A_PROBIT
+        drawn = allow_for_records(fitted, drawn, observed.pool, ids, residuals)
         return pool_curve(observed.pool, columns, fitted, drawn, status, rng, _logistic)
 
 

@@ -106,4 +106,4 @@ def _standardised(pool: Pool, measures: FloatArray) -> Columns:
     columns = [np.ones((len(pool), 1)), centred.T]
     if pool.seen:
         columns.append(_PARAMETER_SPREAD * pool.inputs.of(pool, np.arange(len(pool)))[:, 1:])
-    return Columns(np.hstack(columns), len(measures), pool.log_im)
+    return Columns(np.asfortranarray(np.hstack(columns)), len(measures), pool.log_im)

@@ -11,10 +11,13 @@ from fragbench.arrays import FloatArray
 from fragbench.models.linear.averaging import normal_draws
 from fragbench.numerics.newton import IMPOSSIBLE, Expansion, newton_maximise
 
-PENALTIES = np.geomspace(30, 3e-4, 11)  # equally likely beforehand
+PENALTIES = np.geomspace(16, 1e-3, 8)  # equally likely beforehand
+# Over the square of the measured rows. Under a weaker penalty the censored rows are separated, the
+# posterior is far from normal, and Laplace's method fails.
+_LEAST_IF_CENSORED = 10.0
 _HOPELESS = 8.0  # a fall in log evidence, after which weaker penalties are not tried
 _VAGUE = 1e-6  # the penalty on the intercept
-_FINAL_GAIN = 1e-6  # of the log-likelihood
+_FINAL_GAIN = 1e-4  # of the log-likelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +63,11 @@ def average_ridge(
     count: int,
     rng: np.random.Generator,
 ) -> tuple[FloatArray, FloatArray]:
-    """Return the coefficients over σ, averaged over the penalties, and `count` draws of them."""
+    """Return the point of a `RidgeFit`, averaged over the penalties, and `count` draws of it."""
     fits: list[RidgeFit] = []
-    for penalty in PENALTIES:
+    measured = np.count_nonzero(censoring == 0)
+    least = _LEAST_IF_CENSORED / measured**2 if measured < len(rows) else 0
+    for penalty in PENALTIES[least <= PENALTIES]:
         fits.append(fit_ridge(rows, response, censoring, penalty, fits[-1].point if fits else None))
         if fits[-1].log_evidence < max(each.log_evidence for each in fits) - _HOPELESS:
             break
@@ -73,7 +78,7 @@ def average_ridge(
         for each, share in zip(fits, counts, strict=True)
         if share
     ]
-    return (weights @ [each.point for each in fits])[:-1], np.vstack(drawn)[:, :-1]
+    return weights @ [each.point for each in fits], np.vstack(drawn)
 
 
 def _expand(

@@ -9,7 +9,7 @@ from fragbench.arrays import BoolArray, FloatArray
 from fragbench.numerics.newton import Expansion, newton_maximise
 
 INTERCEPT_SCALING = 10.0  # as in scikit-learn: the intercept's penalty is 1 over its square
-_FINAL_GAIN = 1e-9
+_FULL_STEPS, _FINAL_GAIN = 10, 1e-9
 _SLOPE_DEVIATION = 5.0  # of the logistic slope, which separated scores would send to infinity
 _VAGUE = 1e-2  # the precision of the logistic intercept
 
@@ -23,10 +23,17 @@ def fit_svm(
     """
     penalty = np.eye(rows.shape[1])
     penalty[0, 0] = INTERCEPT_SCALING**-2
-    expand = partial(_hinge, np.where(failed[:, None], rows, -rows), penalty, cost)
-    return newton_maximise(expand, np.zeros(len(penalty)) if start is None else start, _FINAL_GAIN)[
-        0
-    ]
+    signed = np.where(failed[:, None], rows, -rows)
+    weights = np.zeros(len(penalty)) if start is None else start
+    within = signed @ weights < 1
+    for _ in range(_FULL_STEPS):
+        support = signed[within]
+        weights = np.linalg.solve(penalty / (2 * cost) + support.T @ support, support.sum(axis=0))
+        assumed, within = within, signed @ weights < 1
+        if (assumed == within).all():
+            return weights
+    # Full steps can cycle, which a line search cannot.
+    return newton_maximise(partial(_hinge, signed, penalty, cost), weights, _FINAL_GAIN)[0]
 
 
 def calibrate(
