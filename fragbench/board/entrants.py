@@ -13,7 +13,7 @@ from fragbench.core.estimator import Estimator
 from fragbench.core.traits import Trait, Traits
 
 USUAL = (
-    *("rs", "mle", "isal", "random+jeffreys", "stripes+jeffreys", "isal+jeffreys"),
+    *("rs", "mle", "isal", "stripes+jeffreys", "isal+jeffreys"),
     *("reference_prior", "msa", "ida", "pe", "sur", "regression", "svm", "multifidelity"),
 )
 # Each group is shown all that those before it are.
