@@ -14,6 +14,7 @@ from fragbench.settings import Count, DampingRatio, Number, Positive, component
 from fragbench.structures import storey_kernel
 from fragbench.structures.imk import IMK, Springs
 from fragbench.structures.materials import BILINEAR, Material
+from fragbench.structures.pushover import Pushover, push
 from fragbench.structures.responses import OSCILLATOR_LABELS, FrameResponse, OscillatorResponse
 from fragbench.structures.storeys import ByStorey, Drift, Frame, Share, Storeys
 from fragbench.structures.time_steps import substep_count
@@ -170,6 +171,10 @@ class DegradingOscillator(_Degrading):
     def collapse_demand(self) -> float | None:
         return None if self.response == "floor_acceleration" else self.ultimate_displacement
 
+    def pushover(self) -> Pushover:
+        """Return the backbone with P-Δ, as displacements in m and forces over the mass in m/s²."""
+        return push(self._law, np.ones(1), np.ones(1))
+
     @cached_property
     def _law(self) -> Springs:
         stiffness = np.array([(2 * math.pi * self.frequency) ** 2])
@@ -264,6 +269,11 @@ class DegradingFrame(_Degrading, Frame):
     @property
     def collapse_demand(self) -> float | None:
         return None if self.response == "floor_acceleration" else float(np.max(self.ultimate_drift))
+
+    def pushover(self) -> Pushover:
+        """Return the first-mode pushover curve, as that of the equivalent oscillator."""
+        mass, root = self._each(self.mass), self._root(self._each(self.stiffness) - self._softening)
+        return push(self._law, mass, np.abs(np.linalg.svd(root)[2][-1]) / np.sqrt(mass))
 
     @cached_property
     def _law(self) -> Springs:

@@ -52,18 +52,9 @@ def shake(
     parts, order = [], np.argsort(substeps, kind="stable")
     for count in np.unique(substeps).tolist():
         lanes = np.flatnonzero(substeps == count)
-        ground = motions.acceleration
-        parts.append(
-            storey_kernel.kernel_for(material)(
-                np.ascontiguousarray(ground)
-                if len(lanes) == len(motions)
-                else ground.take(lanes, 1),
-                motions.lengths[lanes],
-                quiet[lanes],
-                motions.dt,
-                count,
-                table(lanes, motions.dt / count),
-                np.empty((0, 1, 3)),
-            )
+        ground = (
+            motions.acceleration if len(lanes) == len(motions) else motions.acceleration[:, lanes]
         )
+        shaking = ground, motions.lengths[lanes], quiet[lanes], motions.dt
+        parts.append(storey_kernel.run(material, *shaking, count, table(lanes, motions.dt / count)))
     return np.concatenate(parts)[np.argsort(order)]

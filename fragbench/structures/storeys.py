@@ -108,9 +108,8 @@ class Storeys:
         table = self._coefficients(first.dt / substeps)[None]
         shaken = (first.lengths[0] - 1) * substeps + 1
         trace = np.zeros((shaken + quiet * substeps, table.shape[1], 3))
-        (results,) = storey_kernel.kernel_for(self.material)(
-            first.acceleration, first.lengths, np.array([quiet]), first.dt, substeps, table, trace
-        )
+        shaking = first.acceleration, first.lengths, np.array([quiet]), first.dt
+        (results,) = storey_kernel.run(self.material, *shaking, substeps, table, trace)
         trace[-1, :, 2] = trace[-2, :, 2]  # the last step has no second difference
         watched = trace if residual or self._late_collapse else trace[:shaken]
         if len(collapses := np.argwhere(np.abs(watched[:, :, 0]) > self._collapse_drift)):

@@ -19,4 +19,5 @@ CASES = {
     "gp_fit": Entry(f"{__name__}.surrogate:fit", "500 points in 7 dimensions", 5),
     "sur_step": Entry(f"{__name__}.surrogate:sur_step", "1,000 candidates × 5,000 points", 30),
     "piping": Entry(f"{__name__}.piping:case", "One analysis, alone", 300),
+    "frame": Entry(f"{__name__}.frame:case", "64 motions on five degrading storeys", 500),
 }
