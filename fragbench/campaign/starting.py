@@ -28,6 +28,8 @@ class Elsewhere(External):
     def __post_init__(self) -> None:
         if self.function or self.command or self.reference:
             raise ValueError("a campaign runs no solver. For that, use 'fragbench run'")
+        if self.response is not None:
+            raise ValueError("a campaign is told one demand for each run. Leave out response")
 
 
 def start(
@@ -46,6 +48,7 @@ def start(
     structure = point.config["structure"] | {"_target_": f"{__name__}.{Elsewhere.__name__}"}
     # A campaign has no budget: it goes on for as long as it is worth it.
     cell = Cell.build(point.config | {"structure": structure, "budget": 1})
+    _check_motions(cell.recipe.motions)
     problem = cell.recipe.build_open(progress=progress)
     if len(problem.pool) < 3:
         raise InputError(
@@ -92,14 +95,21 @@ def _check_free(folder: Path) -> None:
         raise InputError(f"{folder}: it is not an empty folder. Choose a new one.")
 
 
+def _check_motions(source: object) -> None:
+    if not isinstance(source, Generated | Recorded) or getattr(source, "pairs", False):
+        raise InputError(
+            "motions: a campaign takes generated motions or a folder of records, unscaled and one "
+            "component a run. For scaled records or pairs, use 'fragbench run structure=external'."
+        )
+
+
 def _keep_motions(folder: Path, cell: Cell) -> list[str] | None:
     """Copy the calibration or the records. Return the records' names."""
     source = cell.recipe.motions
     if isinstance(source, Generated):
         source.save_calibration(folder / stored.CALIBRATION_FILE)
         return None
-    if not isinstance(source, Recorded):
-        raise InputError("motions: a campaign takes generated motions or a folder of records.")
+    assert isinstance(source, Recorded)
     records = [source.records[index] for index in cell.recipe.sample.ids]
     for candidate, record in enumerate(records):
         text = motion_text(record.acceleration, record.dt)

@@ -218,6 +218,20 @@ def test_records_are_kept_so_that_the_campaign_can_move(fragbench, layout):
         )
 
 
+@pytest.mark.parametrize(
+    ("extra", "words"),
+    [
+        ("motions=scaled motions.path=records", "unscaled"),
+        ("--records records motions.pairs=true", "one component"),
+        ("structure.response=drift", "one demand"),
+    ],
+)
+def test_what_its_files_cannot_carry_is_refused_before_any_is_written(fragbench, extra, words):
+    ran = fragbench(*INIT, *extra.split())
+    assert ran.code != 0 and words in ran.err
+    assert not Path("study").exists()
+
+
 def test_uncertain_parameters_go_to_the_solver(fragbench):
     declared = ["+structure.parameters.mass=3", "+structure.uncertain.mass={variation:0.1}"]
     assert "does not see" in fragbench(*INIT, *declared, "design=sur").err
