@@ -222,11 +222,14 @@ def test_records_are_kept_so_that_the_campaign_can_move(fragbench, layout):
     ("extra", "words"),
     [
         ("motions=scaled motions.path=records", "unscaled"),
-        ("--records records motions.pairs=true", "one component"),
+        ("--records records --dt 0.01 --units g motions.pairs=true", "one component"),
         ("structure.response=drift", "one demand"),
     ],
 )
 def test_what_its_files_cannot_carry_is_refused_before_any_is_written(fragbench, extra, words):
+    Path("records").mkdir()
+    for index, values in enumerate(np.random.default_rng(0).normal(0, 0.1, (8, 50))):
+        np.savetxt(f"records/{index // 2}_H{index % 2 + 1}.txt", values)
     ran = fragbench(*INIT, *extra.split())
     assert ran.code != 0 and words in ran.err
     assert not Path("study").exists()
