@@ -47,7 +47,10 @@ class SeveralResponses(Protocol):
     """A structure whose one pass gives several responses. Its field `response` is the demand."""
 
     response: str
-    response_names: tuple[str, ...]
+
+    @property
+    def response_names(self) -> tuple[str, ...]:
+        """Those that a pool caches together, `response` among them."""
 
     def responses(
         self, motions: Motions, parameters: Parameters | None = None

@@ -39,7 +39,10 @@ class _BilinearSpring:
     yield_displacement: float
     response: Any
 
-    response_names = tuple(OSCILLATOR_LABELS)
+    @property
+    def response_names(self) -> tuple[str, ...]:
+        """Those that a pool caches together. The others would slow a pool of displacements."""
+        return (self.response,) if self.response == "displacement" else tuple(OSCILLATOR_LABELS)
 
     @property
     def demand_label(self) -> str:

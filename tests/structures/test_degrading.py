@@ -102,7 +102,9 @@ def test_responses_and_capacity_under_a_p695_record(peer, data, structure):
     theirs = peer.responses(structure, 0.85 * capacity * ground, dt, 0.002, free_periods=25)
     assert theirs[0] > 2 * structure.yield_demand
     assert ours(0.85 * capacity)[:2] == pytest.approx(theirs[:2], rel=0.01)
-    assert ours(0.85 * capacity)[2] == pytest.approx(theirs[2], abs=0.02 * structure.yield_demand)
+    # A pinched spring wanders by a few percent of its yield long after the motion.
+    slack = (0.05 if structure.hysteresis == "pinched" else 0.01) * structure.yield_demand
+    assert ours(0.85 * capacity)[2] == pytest.approx(theirs[2], abs=slack)
 
 
 def test_the_pushover_curve(peer):

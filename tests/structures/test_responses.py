@@ -9,8 +9,8 @@ from scipy import signal
 
 from fragbench.motions.block import Motions
 from fragbench.motions.sources import Generated
+from fragbench.problems.columns import Demand, Sample, cached_columns, tabulate
 from fragbench.problems.recipe import Recipe
-from fragbench.problems.thresholds import Quantile
 from fragbench.settings import component
 from fragbench.structures import storey_kernel
 from fragbench.structures.degrading import DegradingFrame, DegradingOscillator
@@ -41,7 +41,7 @@ def test_no_response_depends_on_the_block_or_on_the_pick(structure, motions):
     assert (np.isfinite(together[2]) & (together[2] > 0)).any()
     alone = np.hstack([table(structure, motions.alone(lane)) for lane in range(8)])
     assert np.array_equal(together, alone)
-    for name, row in zip(structure.response_names, together, strict=True):
+    for name, row in zip(structure.responses(motions), together, strict=True):
         assert np.array_equal(replace(structure, response=name).demand(motions), row)
 
 
@@ -101,26 +101,21 @@ def test_the_twins_floor_acceleration_against_a_state_space_solution(kind, motio
 
 @each_structure
 def test_one_cached_pass_serves_all_three(structure, tmp_path, monkeypatch):
-    carried = Uncertain(
-        OnFloor(structure, FloorFilter(2.0)), {"damping": Distribution(variation=0.1)}
-    )
+    sample, columns = Sample(Generated(), np.arange(24), 0), []
+    for name in ("floor_acceleration", "drift", "residual_drift"):
+        carried = OnFloor(replace(structure, response=name), FloorFilter(2.0))
+        columns.append(Demand(Uncertain(carried, {"damping": Distribution(variation=0.1)})))
+    expected = tabulate(sample, columns)
+    cached_columns(sample, columns[:1], tmp_path)
+    monkeypatch.setattr(Generated, "load", pytest.fail)
+    assert np.array_equal(cached_columns(sample, columns, tmp_path), expected)
+    assert len(np.unique(expected, axis=0)) == 3
 
-    def build(name, cache):
-        own = replace(
-            carried, structure=OnFloor(replace(structure, response=name), FloorFilter(2.0))
-        )
-        return Recipe(own, threshold=Quantile(0.6), size=24, test_size=1).build(cache).demand
 
-    names = structure.response_names
-    expected = build(names[1], None)
-    build(names[0], tmp_path)
+def test_the_oscillators_displacement_needs_only_the_fast_kernel(tmp_path, monkeypatch):
     monkeypatch.setattr(storey_kernel, "run", pytest.fail)
-    assert np.array_equal(build(names[1], tmp_path), expected)
-
-
-def test_the_oscillators_displacement_needs_only_the_fast_kernel(motions, monkeypatch):
-    monkeypatch.setattr(storey_kernel, "run", pytest.fail)
-    assert OnFloor(Oscillator(response="drift")).demand(motions).all()
+    recipe = Recipe(OnFloor(Oscillator(response="drift")), size=24, test_size=1)
+    assert recipe.build(tmp_path).demand.all()
 
 
 @component

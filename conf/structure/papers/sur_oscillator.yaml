@@ -12,4 +12,5 @@ structure:
   yield_displacement: 0.00807  # m
   hardening: 0.00222  # post-yield over elastic stiffness
   lever: 0.841  # m, the displacement for each radian
+  response: displacement  # it has no other
   floor: {frequency: 5.0, damping: 0.02}
