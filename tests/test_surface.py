@@ -44,6 +44,7 @@ PROTOCOLS = {
 # Settings with no default, and what stands in for them here.
 REQUIRED = {
     "motions=records": "motions.path",
+    "motions=scaled": "motions.path",
     "structure=table": "structure.path",
     "threshold=fixed": "threshold.value",
     "structure=external": "threshold.value",
@@ -261,6 +262,7 @@ def metrics():
     small = "run name=all checkpoints=[] pool.size=256 pool.test_size=64 replicates=2 budget=60"
     run(small, "-m design=random estimator=glob(*) estimator.integration=mcmc estimator.draws=100")
     run(small, "method=isal")
+    run(small, "method=isal threshold=quantile threshold.level=0.5 pool.per_replicate=all")
     study = "+experiment=sensitivity estimator.screening=0.99 analysis.points=200 analysis.paths=10"
     run(small, study, "replicates=1")
     solver = "structure=external structure.function=solver.py:peak threshold.value=1"

@@ -1,5 +1,5 @@
 # @package _global_
-# Every method on 30 problems, against references from a million other motions.
+# Six methods on the 30 bilinear problems, each with one pool. `fragbench leaderboard` has them all.
 defaults:
   - override /threshold: quantile
 

@@ -114,10 +114,11 @@ def grid_accounts(grid: "Grid") -> list[str]:
 def accounts(configs: Iterable[dict[str, Any]]) -> list[str]:
     """Say what was used and skipped in each folder of records. Its cells have already read it."""
     from fragbench.config.components import build_group
+    from fragbench.motions.scaled import Scaled
     from fragbench.motions.sources import MotionSource, Recorded
 
     sources = (build_group(config, "motions", MotionSource) for config in configs)
-    return list(dict.fromkeys(each.account for each in sources if isinstance(each, Recorded)))
+    return list(dict.fromkeys(each.account for each in sources if isinstance(each, Recorded | Scaled)))
 
 
 def _run_as_guest(

@@ -15,6 +15,11 @@ METHOD_NAMES = {
     "random + gp": "Kriging",
     "sobol + bayes_linear": "PE",
     "multifidelity + multifidelity": "Multifidelity",
+    "ida + ida": "IDA",
+    "msa + mle": "MSA",
+    "random + regression": "Regression",
+    "svm + svm": "SVM",
+    "reference_prior + reference_prior": "Reference prior",
 }
 
 
