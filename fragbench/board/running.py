@@ -32,6 +32,7 @@ class Settings:
     workers: int = 1
     data: Path | None = None
     config_dir: Path | None = None
+    twin: bool = True  # whether methods also run with the linear twin
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def _points(
     base = problem_point(problem, settings)
     recipe = Cell.build(base.config).recipe
     twins = recipe.per_replicate if isinstance(recipe.per_replicate, int) else recipe.pool_size
-    has_twin = recipe.outline.linear_demand is not None
+    has_twin = settings.twin and recipe.outline.linear_demand is not None
     for with_twin in (False, True) if has_twin else (False,):
         for entrant in entrants:
             if entrant.takes_twin or not with_twin:

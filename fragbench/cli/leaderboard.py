@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--data", type=user_path, metavar="DIR", help="the folder of real records and tables")
     add("--methods", metavar="A,B", help="methods, or DESIGN+ESTIMATOR; default: all of ours")
     add("--config-dir", type=user_path, metavar="DIR", help="a folder of your own methods")
+    add("--no-twin", action="store_true", help="leave out the ranking with the linear twin")
     add("--replicates", type=int, metavar="N", help=f"default: {_REPLICATES}")
     add("--budget", type=int, default=120, metavar="N", help="default: 120")
     add("--workers", type=int, metavar="N", help="default: one for each core")
@@ -63,6 +64,7 @@ def execute(options: argparse.Namespace) -> int:
         options.workers or cpu_count(),
         options.data and options.data.absolute(),
         options.config_dir,
+        not options.no_twin,
     )
     runnable = [each for each in problems if not each.path or options.data]
     for _, path in {each.path for each in runnable if each.path}:
