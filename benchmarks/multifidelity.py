@@ -1,108 +1,150 @@
-"""Trials of `method=multifidelity` on the leaderboard's problems, which no config can ask for.
+"""Trials of `method=multifidelity` that the leaderboard does not make, on its problems.
 
-python -m benchmarks.multifidelity noise [KEY=VALUE ...]     # features that say nothing
-python -m benchmarks.multifidelity stopping [KEY=VALUE ...]  # a campaign's advice, obeyed
-python -m benchmarks.multifidelity records [KEY=VALUE ...]   # a few motions, new each time
+    python -m benchmarks.multifidelity TRIAL [PROBLEM ...] [--set NAME] [--data DIR]
+
+long        on to 500 runs
+noise       every feature shuffled over the pool, beside `mle`, to 500 runs
+misleading  one feature that is the demand itself, but hides a third of the failures; likewise
+stopping    batches of 4, until a campaign would say to stop
+pushover    with and without the structure's own pushover curve, or its strength alone
 """
 
+import argparse
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from fragbench.arrays import FloatArray
+from fragbench import BoundaryDesign, MaximumLikelihood, MultifidelityRegression, Random, Study
+from fragbench.board.catalogue import SETS, select
+from fragbench.board.running import Settings, problem_point
 from fragbench.campaign.advice import advise
 from fragbench.config.cell import Cell
-from fragbench.config.composition import compose_grid
-from fragbench.core.design import Design
-from fragbench.core.estimator import Estimator
-from fragbench.core.pool import Pool
-from fragbench.core.study import Study
-from fragbench.designs.random import Random
-from fragbench.designs.sur import StepwiseUncertaintyReduction
-from fragbench.estimators.bayes_binary import Jeffreys
-from fragbench.estimators.mle import MaximumLikelihood
+from fragbench.motions.block import GRAVITY
 from fragbench.problems.problem import Problem
+from fragbench.problems.pushover_features import OWN, backbone_of
+from fragbench.problems.recipe import Recipe
+from fragbench.runner.replicates import Trial
 from fragbench.scoring.scorer import Scorer
 from fragbench.streams import stream
 
-BATCH, WIDTH = 4, 0.2  # a campaign's defaults
-Candidates = Callable[[np.random.Generator], tuple[Pool, FloatArray]]
+OURS, MLE = (BoundaryDesign(), MultifidelityRegression()), (Random(), MaximumLikelihood())
+METRICS = ["ise", "band_coverage", "median_coverage", "risk_coverage", "features_explain"]
+Rows = Iterator[dict[str, object]]
+Build = Callable[..., Problem]
 
 
-def noise(cell: Cell, problem: Problem) -> Iterator[str]:
-    """Shuffle each feature over the pool, and the linear twin's demand too."""
-    rng, pool = stream(cell.run.seed, "shuffle"), problem.pool
-    features = {name: rng.permutation(column) for name, column in pool.features.items()}
-    shuffled = replace(pool, features=features, linear_demand=rng.permutation(pool.linear_demand))
-    rival = Random(), MaximumLikelihood()
-    yield from _beside(cell, problem, rival, lambda _: (shuffled, problem.demand), (20, 40, 120), 1)
+def scored(name: str, problem: Problem, method: tuple, sizes: list[int], replicates: int) -> Rows:
+    for index, run in enumerate(Trial(problem, *method, sizes).replicates(0, replicates)):
+        for size, scores in zip(sizes, run.scores, strict=True):
+            yield {"entry": name, "n": size, "replicate": index} | scores
 
 
-def records(cell: Cell, problem: Problem) -> Iterator[str]:
-    for size, runs in (20, 12), (100, 32):
-
-        def some(rng: np.random.Generator, size: int = size) -> tuple[Pool, FloatArray]:
-            ids = rng.choice(len(problem.pool), size, replace=False)
-            return problem.pool.subset(ids), problem.demand[ids]
-
-        rival = StepwiseUncertaintyReduction(), Jeffreys()
-        (line,) = _beside(cell, problem, rival, some, [runs], BATCH)
-        yield f"{size} motions, {line}"
+def with_features(problem: Problem, features: dict[str, np.ndarray]) -> Problem:
+    pool = replace(problem.pool, features=features)
+    return replace(problem, pool=pool, test=pool if problem.test is problem.pool else problem.test)
 
 
-def stopping(cell: Cell, problem: Problem) -> Iterator[str]:
-    scorer, ends = Scorer(problem), []
-    for replicate in range(cell.run.replicates):
-        rng = stream(cell.run.seed, "design", replicate)
-        study, go_on = Study(cell.design, problem.pool, problem.threshold, rng), True
-        while go_on and len(study) < cell.run.budget:
-            draws = study.ask(BATCH)
-            study.tell(draws, problem.simulate(draws.ids))
-            curve = cell.estimator.fit(study.observed, rng)
-            go_on = advise(curve, study.observed, WIDTH, len(problem.pool) - len(study)).go_on
-        ends.append([len(study), scorer.score(curve, study.observed, None)["band_coverage"], go_on])
-    runs, covers, unfinished = np.mean(ends, axis=0)
-    yield f"stops after {runs:.1f} runs, covers {covers:.3f}, never stops in {unfinished:.1%}"
+def shuffled(problem: Problem) -> Problem:
+    rng, features = np.random.default_rng(0), problem.pool.features
+    return with_features(problem, {name: rng.permutation(own) for name, own in features.items()})
 
 
-def _beside(
-    cell: Cell,
-    problem: Problem,
-    rival: tuple[Design, Estimator],
-    candidates: Candidates,
-    sizes: Sequence[int],
-    batch: int,
-) -> Iterator[str]:
+def deceiving(problem: Problem) -> Problem:
+    """Near the boundary that it suggests, this feature is never found wrong."""
+    rng, threshold = np.random.default_rng(0), problem.threshold
+    feature = np.clip(problem.demand, threshold / 100, 3 * threshold)
+    hidden = (problem.demand > threshold) & (rng.random(len(feature)) < 1 / 3)
+    feature[hidden] = threshold * rng.uniform(0.2, 0.6, hidden.sum())
+    return with_features(problem, {"cheap_model": feature * rng.lognormal(0, 0.03, len(feature))})
+
+
+def long(build: Build, replicates: int) -> Rows:
+    yield from scored("ours", build(), OURS, [120, 500], replicates)
+
+
+def spoilt(spoil: Callable[[Problem], Problem]) -> Callable[[Build, int], Rows]:
+    def trial(build: Build, replicates: int) -> Rows:
+        problem = spoil(build())
+        yield from scored("ours", problem, OURS, [500], replicates)
+        yield from scored("mle", problem, MLE, [500], 4 * replicates)
+
+    return trial
+
+
+def stopping(build: Build, replicates: int, width: float = 0.2, budget: int = 120) -> Rows:
+    problem = build()
     scorer = Scorer(problem)
+    for index in range(replicates):
+        own, rng = problem.drawn(stream(0, "own pool", index)), stream(0, "design", index)
+        study, go_on = Study(OURS[0], own.pool, own.threshold, rng), True
+        while go_on and len(study) < budget:
+            for _ in range(3 if len(study) in (0, *range(48, budget)) else 1):
+                draws = study.ask(4)
+                study.tell(draws, own.simulate(draws.ids))
+            curve = OURS[1].fit(study.observed, rng)
+            go_on = advise(curve, study.observed, width, len(own.pool) - len(study)).go_on
+        ended = {"entry": "budget spent" if go_on else "stopped", "n": 0, "runs": len(study)}
+        yield ended | {"replicate": index} | scorer.score(curve, study.observed, None)
 
-    def scores(design: Design, estimator: Estimator, replicate: int) -> Iterator[list[float]]:
-        rng = stream(cell.run.seed, "design", replicate)
-        pool, demand = candidates(rng)
-        study = Study(design, pool, problem.threshold, rng)
-        for size in sizes:
-            while len(study) < size:
-                draws = study.ask(batch)
-                study.tell(draws, demand[draws.ids])
-            own = scorer.score(estimator.fit(study.observed, rng), study.observed, None)
-            yield [own["ise"], own["band_coverage"]]
 
-    ours, theirs = (
-        np.mean([list(scores(*method, each)) for each in range(cell.run.replicates)], axis=0)
-        for method in ((cell.design, cell.estimator), rival)
+def pushover(build: Build, replicates: int) -> Rows:
+    for name in ("without", "strength", "curve"):
+        yield from scored(name, build(name), OURS, [20, 120], replicates)
+
+
+TRIALS = {
+    "long": long,
+    "noise": spoilt(shuffled),
+    "misleading": spoilt(deceiving),
+    "stopping": stopping,
+    "pushover": pushover,
+}
+
+
+def builder(recipe: Recipe, cache: Path) -> Build:
+    def build(given: str = "without") -> Problem:
+        own = replace(recipe, features=True, twin=False)
+        if given != "without":
+            strength = own.structure.pushover().acceleration.max() / GRAVITY
+            own = replace(
+                own, pushover=backbone_of(OWN if given == "curve" else strength, own.structure)
+            )
+        return own.build(cache)
+
+    return build
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    for size, (error, covers), (other, _) in zip(sizes, ours, theirs, strict=True):
-        yield f"n = {size}: covers {covers:.3f}, ise over the rival's {error / other:.2f}"
+    parser.add_argument("trial", choices=TRIALS)
+    parser.add_argument("problems", nargs="*")
+    parser.add_argument("--set", choices=[*SETS, "all"], default=SETS[0])
+    parser.add_argument("--data", type=Path)
+    parser.add_argument("--replicates", type=int, default=100)
+    parser.add_argument("--outputs", type=Path, default=Path("outputs"))
+    given = parser.parse_args()
+    settings, rows = Settings(given.outputs / "board", given.replicates, data=given.data), []
+    for problem in select(given.problems, SETS if given.set == "all" else (given.set,), False):
+        if given.data or not problem.path:
+            print(problem.name, file=sys.stderr, flush=True)
+            recipe = Cell.build(problem_point(problem, settings).config).recipe
+            build = builder(recipe, settings.outputs / "cache")
+            with threadpool_limits(1, "blas"):
+                found = TRIALS[given.trial](build, given.replicates)
+                rows += [{"problem": problem.name} | row for row in found]
+    table = pd.DataFrame(rows)
+    table.to_csv(settings.outputs / f"trial-{given.trial}.csv", index=False)
+    shown = [name for name in (*METRICS, "runs") if name in table]
+    means = table.groupby(["problem", "entry", "n"])[shown].mean()
+    print(means.to_string(float_format="{:.3g}".format))
 
 
 if __name__ == "__main__":
-    trial = {"noise": noise, "stopping": stopping, "records": records}[sys.argv[1]]
-    points = compose_grid(["+experiment=leaderboard", "method=multifidelity", *sys.argv[2:]]).points
-    for point in points:
-        cell = Cell.build(point.config)
-        problem = cell.recipe.build(cell.outputs / "cache")
-        name = point.choices["structure"], point.choices["im"], point.config["threshold"]["level"]
-        with threadpool_limits(1):
-            print(*name, "; ".join(trial(cell, problem)), flush=True)
+    main()

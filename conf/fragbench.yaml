@@ -27,6 +27,7 @@ pool:
   reference_size: null  # other motions that give the reference curve; null is the pool's own
   per_replicate: null  # records that each replicate draws as its own pool, or all; null shares one
   linear_twin: true  # false withholds the linear twin's response from the methods
+  pushover: null  # for better features: a file, the yield strength over the weight, or own
 hydra:
   sweeper:
     params: {}  # Hydra's own null cannot be added to from the command line

@@ -17,6 +17,7 @@ from fragbench.models.multifidelity.curve import PooledCurve
 from fragbench.models.parametric.lognormal import LognormalCurve
 
 _NOTABLE_REPEATS = 0.1
+_JUDGED_RUNS, _USELESS = 20, 0.1
 _NO_CURVE = (Status.NO_FAILURE, Status.ONLY_FAILURES, Status.ONE_IM, Status.TOO_FEW, Status.FALLING)
 
 
@@ -51,6 +52,16 @@ def review(state: State, pool: Pool, wanted_width: float, config_dir: Path | Non
     if repeats > _NOTABLE_REPEATS * len(observed) and curve.status is not Status.REPEATS:
         warnings.append(
             f"{repeats} draws repeat a motion, so the band is too narrow for other motions."
+        )
+    if (
+        isinstance(curve, PooledCurve)
+        and len(observed) >= _JUDGED_RUNS
+        and curve.explained < _USELESS
+    ):
+        warnings.append(
+            f"The features explain {curve.explained:.0%} of the outcomes' scatter, so the curve "
+            "rests on the IM alone and needs many runs. Check the period that you gave. In a new "
+            "campaign, pool.pushover may help."
         )
     # A curve that is averaged over the pool holds beyond its runs.
     im = pool.im if isinstance(curve, PooledCurve) else observed.im

@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -17,13 +18,14 @@ from fragbench.core.estimator import Estimator
 from fragbench.core.im_range import ImRange
 from fragbench.core.pool import Pool
 from fragbench.core.traits import Trait, Traits, unmet_need
-from fragbench.errors import InputError
+from fragbench.errors import InputError, InputWarning
 from fragbench.keys.fingerprints import fingerprint
 from fragbench.motions.measures import IntensityMeasure
 from fragbench.motions.sources import MotionSource
+from fragbench.problems.pushover_features import backbone_of
 from fragbench.problems.recipe import Recipe, takes_motions
 from fragbench.problems.thresholds import Threshold
-from fragbench.settings import Count, Integer, component
+from fragbench.settings import Count, Integer, Positive, component
 
 _USUAL_CHECKPOINTS = (20, 40, 60, 80, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000)
 
@@ -36,6 +38,7 @@ class PoolSettings:
     reference_size: Annotated[Integer, Field(ge=1000)] | None = None
     per_replicate: Annotated[Integer, Field(ge=2)] | Literal["all"] | None = None
     linear_twin: bool = True
+    pushover: Positive | Annotated[str, Field(min_length=1)] | None = None
 
 
 @component
@@ -118,6 +121,8 @@ class Cell:
         estimator = build_group(config, "estimator", Estimator)
         if Trait.FEATURES in Traits.of(design).selects_on | Traits.of(estimator).sees:
             recipe = dataclasses.replace(recipe, features=True)
+        if run.pool.pushover is not None:
+            recipe = _with_pushover(recipe, run.pool.pushover)
         analysis = build_group(config, ANALYSIS, Analysis) if config.get(ANALYSIS) else None
         return cls(run, recipe, design, estimator, analysis)
 
@@ -138,6 +143,17 @@ class Cell:
         run = self.run
         own = run.sample_sizes, run.seed, run.im_range, run.batch
         return fingerprint(self.recipe.key, method, *own)[:10]
+
+
+def _with_pushover(recipe: Recipe, given: float | str) -> Recipe:
+    if not takes_motions(recipe.structure):
+        raise InputError("pool.pushover: this structure takes no motions. Set it to null.")
+    if not recipe.features:
+        message = "pool.pushover serves only methods that see features, such as multifidelity."
+        warnings.warn(message, InputWarning, stacklevel=1)
+    recipe = dataclasses.replace(recipe, pushover=backbone_of(given, recipe.structure))
+    _ = recipe.outline  # which refuses a structure with no period
+    return recipe
 
 
 def _identity(built: object, settings: Config) -> object:

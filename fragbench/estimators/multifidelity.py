@@ -15,20 +15,21 @@ from fragbench.models.multifidelity.regression import Regression
 from fragbench.settings import Integer, component
 
 _FEWEST_RUNS = 3
+_THINNED_RUNS = 150
 
 
 @component
 class MultifidelityRegression:
     """Regresses the log demand on the pool's features, and averages over the pool at each IM.
 
-    Features may have any names. They must be positive, and grow in proportion to the motion. It
-    works under any design, since it conditions on all that a design can select on. It is
-    fragbench's own (docs/multifidelity.md).
+    Features may have any names. They must be positive, and help most if they grow with the motion.
+    It works under any design, since it conditions on all that a design can select on. Runs with an
+    importance weight also correct the curve. It is fragbench's own (docs/multifidelity.md).
 
     Parameters
     ----------
     draws
-        The number of sweeps of the Gibbs sampler that are kept.
+        The number of draws from the posterior.
 
     Examples
     --------
@@ -51,15 +52,17 @@ class MultifidelityRegression:
 
     def fit(self, observed: Observations, rng: np.random.Generator) -> PooledCurve | NoCurve:
         # A simulation run twice gives the same demand, and is no second look at the noise.
-        ids, first = np.unique(observed.ids, return_index=True)
-        pool, threshold = observed.pool, observed.threshold
-        margin = log_margin(observed.demand[first], threshold)
+        first = np.sort(np.unique(observed.ids, return_index=True)[1])
+        pool, ids = observed.pool, observed.ids[first]
+        margin = log_margin(observed.demand[first], observed.threshold)
         if len(ids) < _FEWEST_RUNS:
             return NoCurve(Status.TOO_FEW)
         if np.ptp(observed.im) == 0:
             return NoCurve(Status.ONE_IM)
-        regression = Regression.fit(Predictors.of(pool), ids, margin, threshold, self.draws, rng)
-        return PooledCurve.of(regression, pool, len(ids), _status(margin, len(observed)))
+        # Few runs leave the posterior wide and the chain slow, but make a sweep cheap.
+        thin = 1 + _THINNED_RUNS // (len(ids) + 20)
+        regression = Regression.fit(Predictors.of(pool), ids, margin, rng, self.draws, thin)
+        return PooledCurve.of(regression, observed, _status(margin, len(observed)), rng)
 
 
 def _status(margin: FloatArray, count: int) -> Status:

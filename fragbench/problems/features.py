@@ -1,13 +1,18 @@
-"""Features: linear responses that are nearly free, and that predict a nonlinear demand."""
+"""Features: responses of oscillators that are nearly free, and that predict a nonlinear demand."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from fragbench.arrays import FloatArray
+from fragbench.errors import InputError
 from fragbench.motions.block import Motions
 from fragbench.motions.measures import PGA, PGV, PSA, IntensityMeasure, Spectral
+from fragbench.problems.pushover_features import Backbone, pushover_features
 from fragbench.structures.floor import FloorFilter
 from fragbench.structures.parts import floor_of, picked_response, solver_of
+
+Feature = Callable[[Motions], FloatArray]
 
 # The feature that takes the place of a linear twin.
 ELASTIC = "elastic"
@@ -24,7 +29,7 @@ _ANY_PERIODS, _ANY_DAMPING = (0.07, 0.12, 0.2, 0.3, 0.45, 0.7, 1.1, 1.8, 3.0), 0
 class OfFloor:
     """A measure of the floor's motion, where a structure stands on one."""
 
-    measure: IntensityMeasure
+    measure: Feature
     floor: FloorFilter
 
     def __call__(self, motions: Motions) -> FloatArray:
@@ -32,10 +37,10 @@ class OfFloor:
 
 
 def features_for(
-    structure: Any, im: IntensityMeasure, twin: bool = True
-) -> dict[str, IntensityMeasure | OfFloor]:
+    structure: Any, im: IntensityMeasure, twin: bool = True, pushover: Backbone | None = None
+) -> dict[str, Feature]:
     """Choose them from the periods of the modes that matter to the response, and the damping."""
-    measures: dict[str, IntensityMeasure] = {"pga": PGA(), "pgv": PGV()}
+    measures: dict[str, Feature] = {"pga": PGA(), "pgv": PGV()}
     if periods := _periods(structure, im):
         oscillators = [(periods[0] / share, damping) for share, damping in _SOFTENED]
         oscillators += [(period, _HIGHER_MODE_DAMPING) for period in periods[1:]]
@@ -45,6 +50,12 @@ def features_for(
         oscillators = [(period, _ANY_DAMPING) for period in _ANY_PERIODS]
     for period, damping in oscillators:
         measures[f"psa_{period:.4g}s_{damping:g}"] = PSA(period, damping)
+    if pushover is not None:
+        if not periods:
+            raise InputError("pool.pushover needs the first period. Give structure.frequency.")
+        # What a solver's demand stands for is unknown.
+        residual = picked_response(structure) == "residual_drift" or bool(solver_of(structure))
+        measures |= pushover_features(pushover, periods[0], structure.damping, residual)
     floor = floor_of(structure)
     return {
         name: each if floor is None else OfFloor(each, floor) for name, each in measures.items()

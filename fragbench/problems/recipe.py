@@ -18,6 +18,7 @@ from fragbench.motions.sources import Generated, MotionSource, ScalesRecords
 from fragbench.problems.columns import Demand, Progress, Quantity, Sample, cached_columns, tabulate
 from fragbench.problems.features import features_for
 from fragbench.problems.problem import OpenProblem, Problem
+from fragbench.problems.pushover_features import Backbone
 from fragbench.problems.reference import ClusteredCurve, SmoothedCurve, TrueCurve
 from fragbench.problems.thresholds import Ductility, Threshold, rule_for
 from fragbench.streams import stream
@@ -57,6 +58,7 @@ class Recipe:
     features: bool = False  # whether the pool holds them. They change no other number
     per_replicate: int | Literal["all"] | None = None  # records in a replicate's own pool
     twin: bool = True  # whether the pool holds the linear twin's response, if there is one
+    pushover: Backbone | None = None  # for further features
 
     @property
     def pool_size(self) -> int:
@@ -75,6 +77,8 @@ class Recipe:
             key = fingerprint(key, "own pools", self.per_replicate)
         if takes_motions(self.structure) and self._twin is None and self._shaken.linear_twin():
             key = fingerprint(key, "no twin")
+        if self.pushover is not None:
+            key = fingerprint(key, self.pushover)
         return key if self.clusters is None else fingerprint(key, self.clusters)
 
     @property
@@ -284,7 +288,7 @@ class Recipe:
     def _shares_motions(self, other: "Recipe") -> bool:
         if not takes_motions(other.structure) or other._is_costly != self._is_costly:
             return False
-        free = "structure", "im", "threshold", "features", "per_replicate", "twin"
+        free = "structure", "im", "threshold", "features", "per_replicate", "twin", "pushover"
         return self == replace(other, **{name: getattr(self, name) for name in free})
 
     def _ids(self) -> IntArray:
@@ -342,4 +346,6 @@ class Recipe:
 
     @property
     def _features(self) -> dict[str, Quantity]:
-        return dict(features_for(self._shaken, self.measure, self.twin)) if self.features else {}
+        if not self.features:
+            return {}
+        return dict(features_for(self._shaken, self.measure, self.twin, self.pushover))

@@ -73,7 +73,9 @@ def check(observed, weighs):
         for weights in (observed.weights, observed.current_weights):
             assert weights.shape == observed.ids.shape and np.all(np.isfinite(np.log(weights)))
     else:
-        assert observed.weights is None and len(set(observed.ids)) == len(observed)
+        # An audit weighs only some of its draws, which no estimator may take for all.
+        assert observed.weights is None or not observed.weights.all()
+        assert len(set(observed.ids)) == len(observed)
 
 
 def test_its_config_lists_every_setting(config, design):
@@ -109,7 +111,7 @@ def test_it_changes_neither_the_pool_nor_what_it_is_told(design, weighs):
 
 def test_its_weights_are_as_declared(design, weighs):
     study = start(design)
-    assert all((draws.weights is not None) == weighs for draws in run(study))
+    assert all(draws.weights is not None and draws.weights.all() for draws in run(study)) == weighs
     if weighs:
         draws = ask(study, 200_000)
         # p / q turns a mean over the draws into one over the pool.

@@ -27,7 +27,8 @@ def run(threshold, demand=DEMAND, batch=1, count=40, pool=POOL):
 @pytest.mark.parametrize("share", [0.02, 0.75, 0.99])
 def test_with_no_twin_it_finds_the_boundary_and_spreads_along_it(share, batch):
     threshold = np.quantile(DEMAND, share)
-    ids = run(threshold, batch=batch).observed.ids[15:]
+    observed = run(threshold, batch=batch).observed
+    ids = observed.ids[15:][observed.weights[15:] == 0]  # all but the audit
     # The noise alone would leave a gap of 0.14, and the IM alone one of 0.7.
     assert np.sqrt(np.mean(np.log(DEMAND[ids] / threshold) ** 2)) < 0.25
     assert LOG_IM[ids].std() > 0.35
@@ -56,3 +57,14 @@ def test_recorded_draws_take_the_place_of_its_own():
     study = Study(BoundaryDesign(), POOL.subset(slice(6)), 1.0, default_rng(0))
     study.ask_again(Draws(np.array([0, 1, 2])))
     assert sorted(study.ask(3).ids) == [3, 4, 5]
+
+
+def test_the_audit_s_weights_are_unbiased_for_the_pool():
+    """So they also weigh the runs that the regression is sure of, and would never choose."""
+    study = run(4.0, count=200, batch=20)
+    draws = study.ask(1500)
+    for values in (np.ones(len(POOL)), LOG_IM < -0.5, DEMAND > 4):
+        terms = draws.weights * values[draws.ids]
+        # The targeted runs have used up some of the candidates at the boundary.
+        assert abs(terms.mean() - values.mean()) < 4 * terms.std() / np.sqrt(1500) + 0.03
+    assert 0.15 < np.mean(draws.weights > 0) < 0.27

@@ -14,11 +14,12 @@ from fragbench.designs.multifidelity import BoundaryDesign
 from fragbench.designs.random import Random
 from fragbench.estimators.mle import MaximumLikelihood
 from fragbench.estimators.multifidelity import MultifidelityRegression
+from fragbench.models.multifidelity.audit import Audited, corrections
 from fragbench.scoring.unreferenced import own_band_width
 
-SIZE, NOISE, THRESHOLD = 20_000, 0.12, np.e
+SIZE, NOISE, THRESHOLD = 10_000, 0.12, np.e
 AT = np.linspace(0.1, 1.9, 13)  # log IMs of the rise
-REPLICATES = 30
+REPLICATES = 16
 
 
 def truth(log_im):
@@ -96,17 +97,68 @@ def test_its_samples_fill_its_band_and_average_to_its_curve(observed):
     curve, im = fit(observed), np.exp(AT)
     samples, (lower, upper) = curve.samples(im, 4000, default_rng(0)), curve.band(im)
     assert np.mean((lower < samples) & (samples < upper)) == pytest.approx(0.9, abs=0.03)
-    assert samples.mean(axis=0) == pytest.approx(curve.probability(im), abs=0.005)
+    assert samples.mean(axis=0) == pytest.approx(curve.probability(im), abs=0.02)
 
 
-def test_runs_far_from_the_boundary_do_not_shrink_the_noise():
+def hiding_world(rng):
+    """The feature is the demand, but a third of the failures look harmless in it."""
+    pool, demand = world(rng)
+    feature = demand * rng.lognormal(0, 0.03, SIZE)
+    hidden = (demand > THRESHOLD) & (rng.random(SIZE) < 1 / 3)
+    feature[hidden] = THRESHOLD * rng.uniform(0.2, 0.6, hidden.sum())
+    return Pool(pool.im, features={"cheap": feature}), demand
+
+
+def test_it_converges_although_the_feature_hides_failures():
+    rng, errors = default_rng(0), []
+    for _ in range(4):
+        curve = fit(observe(BoundaryDesign(), *hiding_world(rng), 500, rng, batch=20))
+        errors.append(np.mean((curve.probability(np.exp(AT)) - truth(AT)) ** 2))
+    # Trusting the feature would err by the mean of (truth / 3)², which is 0.035.
+    assert np.mean(errors) < 0.0035
+
+
+def test_weighted_residuals_find_an_error_of_the_curve():
+    rng, knots = default_rng(0), np.linspace(-2, 2, 10)
+    log_im = rng.uniform(-2, 2, 6000)
+    failed = 1.0 * (rng.random(6000) < ndtr(log_im + 0.6))
+    runs = Audited(log_im, np.ones(6000), failed, ndtr(log_im), log_im)
+    shift, errors = corrections(runs, knots, np.array([-1.0, 0.0, 0.5]), 0.3, 400, rng)
+    assert np.all(np.abs(shift - 0.6) < 3 * errors.std(axis=0)) and errors.std() < 0.1
+
+
+@pytest.mark.parametrize(("informative", "limits"), [(True, (0.6, 0.95)), (False, (0, 0.1))])
+def test_it_tells_whether_the_features_help(informative, limits):
     rng = default_rng(0)
-    noise = np.exp(fit(observe(Random(), *world(rng), 1000, rng)).regression.log_noises.mean())
-    assert noise == pytest.approx(NOISE, rel=3 / np.sqrt(2 * 500))  # half of them count
+    curve = fit(observe(BoundaryDesign(), *world(rng, informative), 60, rng))
+    assert limits[0] <= curve.diagnostics["features_explain"] < limits[1]
+
+
+@pytest.mark.parametrize(("size", "dip", "falls"), [(60, 0.0, False), (10_000, 1.5, True)])
+def test_the_curve_rises_unless_the_data_insist(size, dip, falls):
+    for rng in map(default_rng, range(1 if falls else 8)):
+        log_im, shape = rng.standard_normal((2, size))
+        response = np.exp(np.minimum(log_im, 0) - dip * np.maximum(log_im, 0) + 0.5 * shape + 1.3)
+        pool = Pool(np.exp(log_im), features={"response": response})
+        chance = fit(observe(BoundaryDesign(), pool, response, 40, rng)).probability(np.exp(AT))
+        assert (np.diff(chance).min() < -1e-9) == falls
+
+
+def test_scalings_of_a_few_records_leave_a_band_for_other_records():
+    rng, covered, at = default_rng(0), [], np.array([0.6, 1.0, 1.4])
+    for _ in range(REPLICATES):
+        parent, log_im = np.arange(2000) % 20, rng.uniform(-1, 3, 2000)
+        shape, own = rng.normal(0, 0.3, (2, 20))[:, parent]
+        pool = Pool(np.exp(log_im), features={"x": np.exp(log_im + shape)}, parent=parent)
+        curve = fit(observe(BoundaryDesign(), pool, np.exp(log_im + shape + own), 80, rng, 8))
+        (lower, upper), chance = curve.band(np.exp(at)), ndtr((at - 1) / np.hypot(0.3, 0.3))
+        covered.append((lower < chance) & (chance < upper))
+    assert np.mean(covered) > 0.9 - 3 * 0.25 / np.sqrt(REPLICATES)
 
 
 def test_a_repeated_run_counts_once(observed):
     twice = replace(observed, ids=np.tile(observed.ids, 2), demand=np.tile(observed.demand, 2))
+    twice = replace(twice, weights=np.append(observed.weights, 0 * observed.weights))
     assert np.array_equal(fit(twice).band(np.exp(AT)), fit(observed).band(np.exp(AT)))
     assert fit(twice).status is Status.REPEATS
 

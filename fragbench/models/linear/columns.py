@@ -13,7 +13,7 @@ _SURVEYED = 1000  # candidates on which columns are compared and chosen
 _POWERS = np.linspace(-1, 1, 20)  # of Box and Cox. Zero, the logarithm, is only approached
 # A parameter moves the demand far less than the motion's intensity does, and a penalty on the
 # coefficients should know it.
-_PARAMETER_SPREAD = 0.3
+PARAMETER_SPREAD = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Columns:
 @lru_cache(maxsize=1)  # each fit of a replicate asks for the same pool's
 def log_columns(pool: Pool) -> Columns:
     """Return the logs of the IM, of the linear twin's demand and of every feature."""
-    return _standardised(pool, _distinct_logs(pool)[0])
+    return _standardised(pool, distinct_logs(pool)[0])
 
 
 @lru_cache(maxsize=1)
@@ -53,7 +53,7 @@ def descriptors(pool: Pool, count: int) -> Columns:
     They are the IM and the linear twin's demand. Then, one by one, comes the feature that explains
     most of the variance that the log features have left, given the measures so far.
     """
-    logs, given = _distinct_logs(pool)
+    logs, given = distinct_logs(pool)
     survey = logs[:, _surveyed(pool)]
     rest, chosen = survey - survey.mean(axis=1, keepdims=True), list[int]()
     for index in range(min(count, len(logs))):
@@ -70,7 +70,7 @@ def _surveyed(pool: Pool) -> IntArray:
     return pool.bins.members[:: max(len(pool) // _SURVEYED, 1)]
 
 
-def _distinct_logs(pool: Pool) -> tuple[FloatArray, int]:
+def distinct_logs(pool: Pool) -> tuple[FloatArray, int]:
     """Return a row for each measure, and how many of the first are the IM and the twin."""
     logs, surveyed = [pool.log_im], _surveyed(pool)
     survey = [pool.log_im[surveyed]]
@@ -105,5 +105,5 @@ def _standardised(pool: Pool, measures: FloatArray) -> Columns:
     centred /= np.maximum(centred.std(axis=1, keepdims=True), 1e-6)
     columns = [np.ones((len(pool), 1)), centred.T]
     if pool.seen:
-        columns.append(_PARAMETER_SPREAD * pool.inputs.of(pool, np.arange(len(pool)))[:, 1:])
+        columns.append(PARAMETER_SPREAD * pool.inputs.of(pool, np.arange(len(pool)))[:, 1:])
     return Columns(np.asfortranarray(np.hstack(columns)), len(measures), pool.log_im)

@@ -1,8 +1,9 @@
-"""Gibbs sampling of the full regression.
+"""Gibbs sampling of the regression in docs/multifidelity.md.
 
-warp(margin) = rows @ coefficients + noise · exp(noise_slope · standardised_im) · N(0, 1)
+    warp(margin) = rows @ coefficients + the record's effect + noise × Student's t
 
-Each run's likelihood is raised to the power of its weight. A censored margin's is only widened.
+A censored margin is drawn as a latent value (Chib, Bayes inference in the Tobit censored
+regression model), and Student's t is a normal law whose precision is drawn for each run.
 """
 
 import math
@@ -11,81 +12,113 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from fragbench.arrays import FloatArray
+from fragbench.arrays import FloatArray, IntArray
 
-_kernel = numba.njit(cache=True, nogil=True)
+DEGREES = 8  # of the noise
 # A demand that the predictors give exactly would leave the posterior without a floor.
 _LEAST_NOISE = 0.002
+_kernel = numba.njit(cache=True, nogil=True)
+_fast_kernel = numba.njit(cache=True, nogil=True, fastmath=True)
 
 
 class Runs(NamedTuple):
     """The simulations as the sampler takes them, an entry for each."""
 
     rows: FloatArray
-    margin: FloatArray  # for a collapse or a zero, the limit that it lies beyond
-    censoring: FloatArray  # 1 for a collapse, -1 for a zero, else 0
-    likelihood_weight: FloatArray
-    standardised_im: FloatArray  # the IM, standardised on the curve's transition
+    pieces: FloatArray  # how much of the margin lies in each straight piece of the warp
+    piece: IntArray  # the one in which it ends
+    censoring: FloatArray  # 1 if it is only known to be higher, -1 if lower, else 0
+    record: IntArray  # numbered from 0, with none left out
 
 
 class Prior(NamedTuple):
-    """The first columns have normal laws. Then come the contrasts, and last the bumps."""
+    """Normal laws on the first coefficients, then blocks that each share an unknown deviation.
+
+    Those laws, the first block's deviation and the noise are in multiples of an unknown *gain*: how
+    fast the demand grows with the motion. The other blocks and the records' effects are in
+    multiples of the noise.
+    """
 
     means: FloatArray
     spreads: FloatArray
-    contrasts: int  # each is Student's t with 3 degrees, and they share an uncertain scale
-    contrast_scale: float
-    bump_scale: float  # over the noise
-    usual_noise: float
-    log_noise_scale: float  # of Student's t with 4 degrees
-    noise_slope_scale: float  # of Student's t with 3 degrees
-    warp_spread: float  # of λ, where Yeo and Johnson's power is 1 + λ
+    block_ends: IntArray
+    block_scales: FloatArray
+    noise: float
+    record_scale: float
+    log_spread: float  # of the gain and of every deviation, about its usual value
+    warp_spread: float  # of each piece's log slope
+
+
+class Sweeps(NamedTuple):
+    """What is kept of the chain, a row for each sweep."""
+
+    coefficients: FloatArray
+    variances: FloatArray  # of the coefficients' prior
+    noise: FloatArray
+    record_spread: FloatArray  # 0 if no two runs share a record
+    record_effects: FloatArray
 
 
 @_kernel
 def sample(
-    runs: Runs, prior: Prior, noise: float, burn: int, keep: int, rng: np.random.Generator
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Return draws of the coefficients, the noise and its slope, starting from this `noise`."""
-    count, size = runs.rows.shape
-    first_contrast = len(prior.means)
-    first_bump = first_contrast + prior.contrasts
-    means, variances = np.zeros(size), np.full(size, prior.contrast_scale**2)
-    means[:first_contrast], variances[:first_contrast] = prior.means, prior.spreads**2
-    shared_variance, noise_slope, warp_lambda = prior.contrast_scale**2, 0.0, 0.0
-    warped, latent = runs.margin.copy(), runs.margin.copy()
-    powers = np.where(runs.censoring == 0, runs.likelihood_weight, 1.0)
-    step_size = 2 / math.sqrt(2 * count + 2)
-    drawn, noises, noise_slopes = np.empty((keep, size)), np.empty(keep), np.empty(keep)
-    for sweep in range(-burn, keep):
-        precisions = (
-            runs.likelihood_weight * np.exp(-2 * noise_slope * runs.standardised_im) / noise**2
-        )
-        variances[first_bump:] = (prior.bump_scale * noise) ** 2
-        coefficients = _draw_coefficients(runs.rows, latent, precisions, means, variances, rng)
-        fitted, contrasts = runs.rows @ coefficients, slice(first_contrast, first_bump)
-        shared_variance = _draw_variances(
-            coefficients[contrasts], variances[contrasts], shared_variance, prior, rng
-        )
-
-        proposal = warp_lambda + rng.standard_normal() * min(1.5 * prior.warp_spread, 4 * step_size)
-        proposed = _warp(runs.margin, proposal)
-        log_ratio = _log_density(runs, proposed, proposal, fitted, precisions, prior)
-        log_ratio -= _log_density(runs, warped, warp_lambda, fitted, precisions, prior)
-        if _accepted(log_ratio, rng):
-            warp_lambda, warped = proposal, proposed
+    runs: Runs, prior: Prior, burn: int, keep: int, thin: int, rng: np.random.Generator
+) -> Sweeps:
+    """Return `keep` sweeps, one in every `thin` after the first `burn`."""
+    (count, size), first = runs.rows.shape, len(prior.means)
+    records = runs.record.max() + 1 if count else 0
+    are_shared = records < count
+    gain, noise, scales = 1.0, prior.noise, prior.block_scales.copy()
+    record_scale = prior.record_scale if are_shared else 0.0
+    means, variances, effects = np.zeros(size), np.ones(size), np.zeros(records)
+    log_slopes, weights = np.zeros(runs.pieces.shape[1]), np.ones(count)
+    warped = runs.pieces.sum(axis=1)
+    fitted, starts = warped.copy(), np.append(first, prior.block_ends[:-1])
+    sizes, squares = prior.block_ends - starts, np.empty(len(starts))
+    kept = Sweeps(
+        np.empty((keep, size)),
+        np.empty((keep, size)),
+        np.empty(keep),
+        np.empty(keep),
+        np.empty((keep, records)),
+    )
+    for sweep in range(-burn, keep * thin):
+        precisions = weights / noise**2
         latent = _draw_censored(runs.censoring, warped, fitted, precisions, rng)
-
-        squares = runs.likelihood_weight * (latent - fitted) ** 2 + _LEAST_NOISE**2
-        noise_slope = _draw_noise_slope(
-            noise_slope, squares / noise**2, runs.standardised_im, powers, step_size, prior, rng
+        means[:first], variances[:first] = gain * prior.means, (gain * prior.spreads) ** 2
+        for block, start in enumerate(starts):
+            variances[start : start + sizes[block]] = (scales[block] * (noise if block else 1)) ** 2
+        coefficients = _draw_coefficients(
+            runs, latent, precisions, means, variances, record_scale * noise, effects, rng
         )
-        misfit = squares @ np.exp(-2 * noise_slope * runs.standardised_im)
-        misfit += np.sum(coefficients[first_bump:] ** 2) / prior.bump_scale**2
-        noise = _draw_noise(noise, misfit, powers.sum() + size - first_bump, prior, rng)
-        if sweep >= 0:
-            drawn[sweep], noises[sweep], noise_slopes[sweep] = coefficients, noise, noise_slope
-    return drawn, noises, noise_slopes
+        fitted = runs.rows @ coefficients + effects[runs.record]
+
+        for block, start in enumerate(starts):
+            squares[block] = np.sum(coefficients[start : start + sizes[block]] ** 2)
+            own = squares[block] / (noise**2 if block else 1)
+            usual = prior.block_scales[block] * (1 if block else gain)
+            scales[block] = _draw_scale(scales[block], own, sizes[block], usual, prior, rng)
+        misfit, terms = np.sum(squares[1:] / scales[1:] ** 2), count + sizes[1:].sum()
+        if are_shared:
+            own, usual = effects @ effects, prior.record_scale
+            record_scale = _draw_scale(record_scale, own / noise**2, records, usual, prior, rng)
+            misfit, terms = misfit + own / record_scale**2, terms + records
+        for run in range(count):
+            square = (latent[run] - fitted[run]) ** 2 + _LEAST_NOISE**2
+            weights[run] = rng.chisquare(DEGREES + 1) / (DEGREES + square / noise**2)
+            misfit += weights[run] * square
+        noise = _draw_scale(noise, misfit, terms, gain * prior.noise, prior, rng)
+
+        proposal = gain * math.exp(prior.log_spread / 2 * rng.standard_normal())
+        log_ratio = _log_density_of_gain(proposal, coefficients, scales[0], noise, prior)
+        log_ratio -= _log_density_of_gain(gain, coefficients, scales[0], noise, prior)
+        gain = proposal if _accepted(log_ratio, rng) else gain
+        _draw_warp(runs, log_slopes, warped, fitted, weights / noise**2, prior, rng)
+        if sweep >= 0 and sweep % thin == 0:
+            row = sweep // thin
+            kept.coefficients[row], kept.variances[row] = coefficients, variances
+            kept.noise[row], kept.record_spread[row] = noise, record_scale * noise
+            kept.record_effects[row] = effects
+    return kept
 
 
 @_kernel
@@ -95,24 +128,73 @@ def _accepted(log_ratio: float, rng: np.random.Generator) -> bool:
 
 
 @_kernel
-def _log_student(value: float, degrees: int) -> float:
-    """Return Student's log density up to a constant."""
-    return -(degrees + 1) / 2 * math.log1p(value**2 / degrees)
+def _log_prior(scale: float, usual: float, prior: Prior) -> float:
+    """A deviation's log follows Student's t with 4 degrees, so the data can overrule it."""
+    return -2.5 * math.log1p((math.log(scale / usual) / prior.log_spread) ** 2 / 4)
 
 
-@numba.njit(cache=True, nogil=True, fastmath=True)
+@_kernel
+def _draw_scale(
+    scale: float, squares: float, terms: int, usual: float, prior: Prior, rng: np.random.Generator
+) -> float:
+    """The proposal is the likelihood, so that only the prior decides."""
+    if not terms:
+        return scale
+    proposal = math.sqrt((squares + 1e-12) / rng.chisquare(terms))
+    log_ratio = _log_prior(proposal, usual, prior) - _log_prior(scale, usual, prior)
+    return proposal if _accepted(log_ratio, rng) else scale
+
+
+@_kernel
+def _log_density_of_gain(
+    gain: float, coefficients: FloatArray, shape_scale: float, noise: float, prior: Prior
+) -> float:
+    total = -((math.log(gain) / prior.log_spread) ** 2) / 2
+    for index, mean in enumerate(prior.means):
+        total -= ((coefficients[index] / gain - mean) / prior.spreads[index]) ** 2 / 2
+        total -= math.log(gain)
+    total += _log_prior(shape_scale, gain * prior.block_scales[0], prior)
+    return total + _log_prior(noise, gain * prior.noise, prior)
+
+
+@_fast_kernel
 def _draw_coefficients(
-    rows: FloatArray,
+    runs: Runs,
     latent: FloatArray,
     precisions: FloatArray,
     means: FloatArray,
     variances: FloatArray,
+    record_spread: float,
+    effects: FloatArray,
     rng: np.random.Generator,
 ) -> FloatArray:
-    """Factorise by hand: LAPACK's overhead is most of the time at this size, and it can raise."""
-    weighted, size = rows.T * precisions, len(means)
-    lower, value = weighted @ rows, weighted @ latent + means / variances
-    for row in range(size):
+    """Draw them with the records' effects integrated out, and then fill in `effects`."""
+    weighted = runs.rows * precisions.reshape(-1, 1)
+    information, shift = weighted.T @ runs.rows, latent @ weighted + means / variances
+    if not record_spread:
+        return _draw_normal(information, 1 / variances, shift, rng)
+    sums, totals = np.zeros((len(effects), len(means))), np.zeros(len(effects))
+    own = np.full(len(effects), 1 / record_spread**2)
+    for run, record in enumerate(runs.record):
+        for column in range(len(means)):
+            sums[record, column] += weighted[run, column]
+        totals[record] += precisions[run] * latent[run]
+        own[record] += precisions[run]
+    shrunk = sums / own.reshape(-1, 1)
+    drawn = _draw_normal(information - shrunk.T @ sums, 1 / variances, shift - totals @ shrunk, rng)
+    effects[:] = (totals - sums @ drawn) / own + rng.standard_normal(len(own)) / np.sqrt(own)
+    return drawn
+
+
+@_fast_kernel
+def _draw_normal(
+    lower: FloatArray, diagonal: FloatArray, value: FloatArray, rng: np.random.Generator
+) -> FloatArray:
+    """Draw from the law with precision P = `lower` + `diagonal` and mean P⁻¹ `value`, in place.
+
+    LAPACK's overhead would be most of the time at this size, and it can raise.
+    """
+    for row in range(len(value)):
         for column in range(row + 1):
             total = lower[row, column]
             for inner in range(column):
@@ -120,64 +202,47 @@ def _draw_coefficients(
             if column < row:
                 lower[row, column] = total / lower[column, column]
             else:
-                lower[row, row] = math.sqrt(max(total, 0.0) + 1 / variances[row])
+                lower[row, row] = math.sqrt(max(total, 0.0) + diagonal[row])
         for inner in range(row):
             value[row] -= lower[row, inner] * value[inner]
         value[row] /= lower[row, row]
-    for row in range(size - 1, -1, -1):
-        value[row] += rng.standard_normal()
-        for inner in range(row + 1, size):
-            value[row] -= lower[inner, row] * value[inner]
+    value += rng.standard_normal(len(value))
+    for row in range(len(value) - 1, -1, -1):
         value[row] /= lower[row, row]
+        for inner in range(row):
+            value[inner] -= lower[row, inner] * value[row]
     return value
 
 
 @_kernel
-def _draw_variances(
-    contrasts: FloatArray,
-    variances: FloatArray,
-    shared: float,
-    prior: Prior,
-    rng: np.random.Generator,
-) -> float:
-    """Fill in each contrast's variance, and return their shared one, whose prior is exponential."""
-    total = 0.0
-    for index, contrast in enumerate(contrasts):
-        variances[index] = (3 * shared + contrast**2) / rng.chisquare(4) + 1e-8
-        total += 1 / variances[index]
-    return rng.gamma(1 + 1.5 * len(contrasts), 1 / (1 / prior.contrast_scale**2 + 1.5 * total))
-
-
-@_kernel
-def _warp(margin: FloatArray, warp_lambda: float) -> FloatArray:
-    """Yeo and Johnson's transformation with the power 1 + λ. It keeps each margin's sign."""
-    warped = np.empty_like(margin)
-    for index, each in enumerate(margin):
-        power, size = 1 + warp_lambda if each > 0 else 1 - warp_lambda, math.log1p(abs(each))
-        stretched = math.expm1(power * size) / power if abs(power) > 1e-9 else size
-        warped[index] = math.copysign(stretched, each)
-    return warped
-
-
-@_kernel
-def _log_density(
+def _draw_warp(
     runs: Runs,
+    log_slopes: FloatArray,
     warped: FloatArray,
-    warp_lambda: float,
     fitted: FloatArray,
     precisions: FloatArray,
     prior: Prior,
-) -> float:
-    """Return λ's log posterior up to a constant, with censored margins integrated out."""
-    total = -((warp_lambda / prior.warp_spread) ** 2) / 2
-    for index, margin in enumerate(runs.margin):
-        residual = (warped[index] - fitted[index]) * math.sqrt(precisions[index])
-        if runs.censoring[index] != 0:
-            total += math.log(math.erfc(runs.censoring[index] * residual / math.sqrt(2)) + 1e-300)
-        else:
-            stretch = warp_lambda * math.copysign(math.log1p(abs(margin)), margin)
-            total += runs.likelihood_weight[index] * stretch - residual**2 / 2
-    return total
+    rng: np.random.Generator,
+) -> None:
+    """Take a Metropolis step in one piece's log slope, with censored margins integrated out."""
+    piece = int(rng.random() * len(log_slopes))
+    within, now = np.sum((runs.piece == piece) & (runs.censoring == 0)), log_slopes[piece]
+    step = rng.standard_normal() * min(1.5 * prior.warp_spread, 1.5 / math.sqrt(within + 1))
+    log_ratio = within * step - ((now + step) ** 2 - now**2) / (2 * prior.warp_spread**2)
+    moves = runs.pieces[:, piece] * (math.exp(now + step) - math.exp(now))
+    for run, move in enumerate(moves):
+        if move:
+            root = math.sqrt(precisions[run] / 2)
+            before, sign = (warped[run] - fitted[run]) * root, runs.censoring[run]
+            after = before + move * root
+            if sign:
+                tails = math.erfc(sign * after) + 1e-300, math.erfc(sign * before) + 1e-300
+                log_ratio += math.log(tails[0] / tails[1])
+            else:
+                log_ratio += before**2 - after**2
+    if _accepted(log_ratio, rng):
+        log_slopes[piece] += step
+        warped += moves
 
 
 @_kernel
@@ -211,37 +276,3 @@ def _draw_above(limit: float, rng: np.random.Generator) -> float:
             value = limit + rng.standard_exponential() / rate
             accepted = _accepted(-((value - rate) ** 2) / 2, rng)
     return value
-
-
-@_kernel
-def _draw_noise_slope(
-    noise_slope: float,
-    squares: FloatArray,
-    standardised_im: FloatArray,
-    powers: FloatArray,
-    step_size: float,
-    prior: Prior,
-    rng: np.random.Generator,
-) -> float:
-    """Take a Metropolis step in the slope of the log noise along the IM."""
-    scale = prior.noise_slope_scale
-    proposal = noise_slope + rng.standard_normal() * min(2 * scale, step_size)
-    log_ratio = (
-        squares
-        @ (np.exp(-2 * noise_slope * standardised_im) - np.exp(-2 * proposal * standardised_im))
-        / 2
-    )
-    log_ratio += (noise_slope - proposal) * (powers @ standardised_im)
-    log_ratio += _log_student(proposal / scale, 3) - _log_student(noise_slope / scale, 3)
-    return proposal if _accepted(log_ratio, rng) else noise_slope
-
-
-@_kernel
-def _draw_noise(
-    noise: float, misfit: float, terms: float, prior: Prior, rng: np.random.Generator
-) -> float:
-    """The proposal is the likelihood, so that only the prior decides."""
-    proposal = math.sqrt(misfit / rng.chisquare(terms))
-    log_ratio = _log_student(math.log(proposal / prior.usual_noise) / prior.log_noise_scale, 4)
-    log_ratio -= _log_student(math.log(noise / prior.usual_noise) / prior.log_noise_scale, 4)
-    return proposal if _accepted(log_ratio, rng) else noise

@@ -1,122 +1,148 @@
-"""The fragility curve of a regression: its probabilities of failure, averaged over the pool."""
+"""The fragility curve of a regression: its chances of failure, averaged over the pool."""
 
-import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri
+from scipy.optimize import isotonic_regression
+from scipy.special import ndtr, ndtri, stdtr
 
 from fragbench.arrays import FloatArray
 from fragbench.core.curve import Status
-from fragbench.core.pool import Bins, Pool
+from fragbench.core.observations import Observations
+from fragbench.models.multifidelity.audit import Audited, corrections
+from fragbench.models.multifidelity.averaging import Average, Chances
+from fragbench.models.multifidelity.chain import DEGREES
 from fragbench.models.multifidelity.regression import Regression
+from fragbench.models.parametric.lognormal import finite_log
 from fragbench.models.printing import ShortRepr
-from fragbench.numerics.smoothing import ProbitSpline
 
-_SURE_PROBIT = 5.0
-_LEAST_EXPLAINED = 0.05
-_GAIN_POINTS, _GAIN_LIMITS = 100, (0.5, 3.0)
-# Allowances for what the model leaves out. docs/multifidelity.md says how they were set.
-_POOL_FACTOR = 1.5  # on the spline's variance, since its few knots also smooth the curve
-# Where the features explain little, the curve has the noise's shape, which is not quite normal.
-_SHAPE_VARIANCE, _EARLY_SHAPE_VARIANCE, _SHAPE_POWER = 0.09, 8.0, 8
+_NODES_PER_KNOT, _EVEN_NODES = 8, 32
+_BEYOND = np.array([0.1, 0.3, 1.0, 3.0, 10.0, 30.0])  # further nodes on either side, in log IM
+_SURE_FALL = 4.0  # deviations by which the curve must fall for the fall to be kept
+_SURVEYED = 2000  # candidates on which the features are judged
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PooledCurve(ShortRepr):
-    """The pool is averaged once, at the posterior mean.
+    """Probits at nodes of log IM, joined by lines: a row for each posterior draw."""
 
-    Each draw shifts that curve's probit as it would if the predictors at each IM were normal,
-    times a gain: how much more the pool's own curve answers to a shift of every margin.
-    """
-
-    regression: Regression
-    average: ProbitSpline
-    gains: tuple[FloatArray, FloatArray]  # log IMs, and the gain at each
-    explained: float  # the share of the outcomes' variance at one IM that the predictors decide
-    runs: float
+    log_im: FloatArray
+    central: FloatArray  # the curve's own
+    drawn: FloatArray
+    pool_errors: FloatArray  # the part of the draws' scatter that further runs would leave
+    explained: float  # the share of the outcomes' variance at one IM that the features decide
     status: Status
 
     @classmethod
-    def of(cls, regression: Regression, pool: Pool, runs: int, status: Status) -> Self:
-        bins, mean = pool.bins, regression.mean()
-        chances, rates = _chances(*mean.candidate_margins(bins))
-        (average, explained), rates = (
-            pool_average(chances, bins),
-            np.add.reduceat(rates, bins.starts),
-        )
-        grid = np.linspace(average.knots[0], average.knots[-1], _GAIN_POINTS)
-        raised = replace(mean, offsets=mean.offsets + 1)
-        (if_normal,) = raised.normal_probits(grid) - mean.normal_probits(grid)
-        gains = average.response(bins.log_im, rates / explained, grid) / if_normal
-        gains = np.clip(gains, *_GAIN_LIMITS)
-        return cls(regression, average, (grid, gains), explained, runs, status)
+    def of(
+        cls,
+        regression: Regression,
+        observed: Observations,
+        status: Status,
+        rng: np.random.Generator,
+    ) -> Self:
+        pool = observed.pool
+        chances = Chances.of(regression, pool)
+        average = Average.of(chances, pool, regression.basis.predictors.record, rng)
+        nodes = _nodes(average.knots, *pool.log_range)
+        probits, pool_errors = average.probits(nodes)
+        central = _probit_of_mean(probits)
+        explained = _explained(regression, observed, nodes, central)
+        audited = _audited(observed, chances, nodes, central)
+        shift, errors = corrections(audited, average.knots, nodes, 1 - explained, len(probits), rng)
+        central, drawn = central + shift, probits + shift + errors + pool_errors
+        if not _surely_falls(central, drawn):
+            weights = 1 / (drawn.var(axis=0) + 1e-6)
+            central = isotonic_regression(central, weights=weights).x
+            for row in np.flatnonzero((np.diff(drawn) < 0).any(axis=1)):
+                drawn[row] = isotonic_regression(drawn[row], weights=weights).x
+        return cls(nodes, central, drawn, pool_errors, explained, status)
+
+    @property
+    def diagnostics(self) -> dict[str, float]:
+        return {"features_explain": self.explained}
 
     def probability(self, im: ArrayLike) -> FloatArray:
-        return ndtr(self._probits(_logs(im))).mean(axis=0).reshape(np.shape(im))
+        return ndtr(np.interp(finite_log(im), self.log_im, self.central))
 
     def band(self, im: ArrayLike, level: float = 0.9) -> tuple[FloatArray, FloatArray]:
-        log_im = _logs(im)
-        probits = self._probits(log_im)
-        variance = probits.var(axis=0) + self._shape_variance
-        variance += _POOL_FACTOR * self.average.probit_variance(log_im)
-        middle, half_width = probits.mean(axis=0), ndtri((1 + level) / 2) * np.sqrt(variance)
-        lower, upper = ndtr([middle - half_width, middle + half_width]).reshape(2, *np.shape(im))
+        """Return the draws' quantiles, widened if need be to hold the curve itself."""
+        count = len(self.drawn)
+        ranks = np.clip((count + 1) * np.array([1 - level, 1 + level]) / 2 - 1, 0, count - 1)
+        low, high = _at(self._sorted.T, np.arange(float(count)), ranks).T
+        lower, upper = (
+            ndtr(np.interp(finite_log(im), self.log_im, each))
+            for each in (np.minimum(low, self.central), np.maximum(high, self.central))
+        )
         return lower, upper
 
     def samples(self, im: ArrayLike, count: int, rng: np.random.Generator) -> FloatArray:
         """Return whole curves, one to a row, with all the uncertainty of the band."""
-        log_im = _logs(im)
-        own = rng.choice(self._probits(log_im), count)
-        pooled = math.sqrt(_POOL_FACTOR) * self.average.errors(log_im, count, rng)
-        shape = rng.normal(0, math.sqrt(self._shape_variance), (count, 1))
-        return ndtr(own + pooled + shape)
+        curves = ndtr(_at(self.drawn, self.log_im, finite_log(im).ravel()))
+        return curves[np.resize(rng.permutation(len(curves)), count)]
 
     def settled(self) -> Self:
         """Return the curve with only the uncertainty that further runs would leave."""
-        return replace(self, regression=self.regression.mean(), runs=math.inf)
+        return replace(self, drawn=self.central + self.pool_errors)
 
-    @property
-    def _shape_variance(self) -> float:
-        unexplained = (1 - self.explained) ** _SHAPE_POWER
-        return (_SHAPE_VARIANCE + _EARLY_SHAPE_VARIANCE / self.runs) * unexplained
-
-    def _probits(self, log_im: FloatArray) -> FloatArray:
-        # The spline levels off where outcomes are sure, so a shift from far beyond would undo that.
-        drawn, mean = (
-            np.clip(each.normal_probits(log_im), -_SURE_PROBIT, _SURE_PROBIT)
-            for each in (self.regression, self.regression.mean())
-        )
-        return self.average.probit(log_im) + np.interp(log_im, *self.gains) * (drawn - mean)
+    @cached_property
+    def _sorted(self) -> FloatArray:
+        return np.sort(self.drawn, axis=0)
 
 
-def pool_average(chances: FloatArray, bins: Bins) -> tuple[ProbitSpline, float]:
-    """Smooth the members' probabilities along the IM. Also return the `explained` share."""
-    failures = np.add.reduceat(chances, bins.starts)
-    explained = _explained(chances, failures, bins)
-    # Probabilities scatter less than outcomes, as if there were more of them.
-    return ProbitSpline.fit(bins.log_im, failures / explained, bins.counts / explained), explained
+def _nodes(knots: FloatArray, low: float, high: float) -> FloatArray:
+    places = np.linspace(0, len(knots) - 1, _NODES_PER_KNOT * len(knots))
+    inner = np.interp(places, np.arange(len(knots)), knots), np.linspace(low, high, _EVEN_NODES)
+    return np.unique(np.concatenate([low - _BEYOND, *inner, high + _BEYOND]))
 
 
-def _chances(margin: FloatArray, noise: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return each probability of failure, and its derivative by the margin."""
-    unsure = np.flatnonzero(np.abs(margin) < _SURE_PROBIT * noise)
-    chances, rates = 1.0 * (margin > 0), np.zeros(len(margin))
-    probits = margin[unsure] / noise[unsure]
-    chances[unsure] = ndtr(probits)
-    rates[unsure] = np.exp(-(probits**2) / 2) / (math.sqrt(2 * math.pi) * noise[unsure])
-    return chances, rates
+def _at(rows: FloatArray, nodes: FloatArray, points: FloatArray) -> FloatArray:
+    """Interpolate every row linearly, and keep its end values beyond the nodes."""
+    place = np.interp(points, nodes, np.arange(len(nodes)))
+    below = np.minimum(place.astype(np.int64), len(nodes) - 2)
+    return rows[:, below] + (place - below) * (rows[:, below + 1] - rows[:, below])
 
 
-def _explained(chances: FloatArray, failures: FloatArray, bins: Bins) -> float:
-    """Take the scatter about a smooth curve: a small pool has too few in a bin to show any."""
-    smooth = ndtr(ProbitSpline.fit(bins.log_im, failures, 1.0 * bins.counts).probit(bins.log_im))
-    scatter = float(np.sum((chances - np.repeat(smooth, bins.counts)) ** 2))
-    return max(scatter / (scatter + float(chances @ (1 - chances)) + 1e-12), _LEAST_EXPLAINED)
+def _probit_of_mean(probits: FloatArray) -> FloatArray:
+    return np.clip(ndtri(ndtr(probits).mean(axis=0)), -8, 8)
 
 
-def _logs(im: ArrayLike) -> FloatArray:
-    """Return log IM as one finite row."""
-    return np.log(np.clip(np.asarray(im, dtype=float).ravel(), 1e-100, 1e100))
+def _audited(
+    observed: Observations, chances: Chances, nodes: FloatArray, central: FloatArray
+) -> Audited:
+    weights = np.zeros(len(observed)) if observed.weights is None else observed.weights
+    if not observed.independent:  # early draws have the wildest weights, and count for least
+        weights = weights * np.arange(1, len(observed) + 1)
+    ids, first, place = np.unique(observed.ids, return_index=True, return_inverse=True)
+    totals = np.bincount(place, weights).astype(float)
+    used = np.flatnonzero(totals)
+    log_im, failed = observed.log_im[first[used]], 1.0 * observed.failed[first[used]]
+    predicted = np.clip(chances.means[ids[used]], 0, 1)
+    return Audited(log_im, totals[used], failed, predicted, np.interp(log_im, nodes, central))
+
+
+def _explained(
+    regression: Regression, observed: Observations, nodes: FloatArray, central: FloatArray
+) -> float:
+    """Compare the variance of the chances among neighbours in IM with that of their outcomes."""
+    members = observed.pool.bins.members
+    curve = ndtr(np.interp(observed.pool.log_im[members], nodes, central))
+    ids = members[(curve > 0.02) & (curve < 0.98)]
+    if len(ids := ids[:: max(len(ids) // _SURVEYED, 1)]) < 2:
+        return 0.0
+    margin = regression.basis.rows(ids) @ regression.sweeps.coefficients.mean(axis=0)
+    chances = stdtr(DEGREES, margin / np.median(regression.total_noise))
+    between = np.mean(np.diff(chances) ** 2) / 2
+    return float(between / (between + np.mean(chances * (1 - chances)) + 1e-12))
+
+
+def _surely_falls(central: FloatArray, drawn: FloatArray) -> bool:
+    """Test each node against the highest before it."""
+    highest = np.maximum.accumulate(central)
+    peak = np.maximum.accumulate(np.where(central == highest, np.arange(len(central)), 0))
+    falls = drawn[:, peak] - drawn
+    visible = ndtr(highest) - ndtr(central) > 0.02
+    return bool(np.any(visible & (falls.mean(axis=0) > _SURE_FALL * falls.std(axis=0))))

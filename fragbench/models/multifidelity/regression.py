@@ -1,79 +1,82 @@
-"""The full regression of the margin: its terms, their prior, and draws from their posterior."""
+"""A Gaussian process of the margin, linear plus smooth, that need only hold near failure."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
-from fragbench.core.pool import Bins
-from fragbench.models.multifidelity.chain import Prior, Runs, sample
-from fragbench.models.multifidelity.pilot import Pilot, with_offset
-from fragbench.models.multifidelity.predictors import Predictors
+from fragbench.models.multifidelity.chain import Prior, Runs, Sweeps, sample
+from fragbench.models.multifidelity.predictors import SHAPE, Predictors
 
-_BURN_IN = 50
-_BUMP_CENTRES = np.arange(-2.0, 3.0)
-_LARGEST_SCORE = 2.5  # of the standardised IM
-_NARROWEST_TRANSITION = 0.03  # in log IM
-_TRANSITION_GRID = 200
+# Over the cube root of the runs, the margin beyond which they are censored. As it closes, the fit
+# rests ever more on outcomes, and less on the law of the noise.
+_WINDOW = 2.5
+_LEAST_UNCENSORED = 4  # or the first runs would not tell how far away the boundary is
+_CENTRES = 16
+_BUMPS = np.arange(-2.0, 3.0)  # along the IM, in deviations of the runs' own
+_BURN_IN = 40
+# The offset, the level's slope, and the weight of the IM against the level.
+_MEANS, _SPREADS = np.array([0.0, 1.0, 0.15]), np.array([3.0, 0.35, 0.35])
+_SCALES = np.array([0.17, 0.4, 0.35])  # of the shape's weights, and of the two smooth terms
 _PRIOR = Prior(
-    # The offset, the mean response, the elastic response over the mean, and the interaction.
-    means=np.array([0.0, 1.0, 0.3, 0.0]),
-    spreads=np.array([10.0, 0.5, 0.35, 0.2]),
-    contrasts=0,
-    contrast_scale=0.22,
-    bump_scale=0.3,
-    usual_noise=0.15,
-    log_noise_scale=0.7,
-    noise_slope_scale=0.1,
-    warp_spread=0.5,
+    _MEANS,
+    _SPREADS,
+    np.zeros(0, np.int64),
+    _SCALES,
+    noise=0.17,
+    record_scale=0.7,
+    log_spread=0.65,
+    warp_spread=0.3,
 )
 
 
 @dataclass(frozen=True, eq=False)
-class Transition:
-    """Where the pilot's curve rises. The terms that vary with the IM are laid out on it."""
+class Basis:
+    """The predictors, a smooth term in all of them, and one in the IM alone, around the runs."""
 
-    centre: float  # in log IM
-    scale: float
-    shape: FloatArray  # weights: the pilot's margin, less the part that the IM explains
-    shape_mean: float
+    predictors: Predictors
+    lengths: FloatArray  # by which each predictor is multiplied in the kernel
+    centres: FloatArray
+    whitening: FloatArray
+    im_centre: float
+    im_spread: float
 
     @classmethod
-    def of(cls, pilot: Pilot, predictors: Predictors) -> Self:
-        own, weights = predictors.values[:, 0], pilot.coefficients[1:]
-        grid = predictors.mean_log_im + np.linspace(own.min(), own.max(), _TRANSITION_GRID)
-        means, covariances = predictors.moments(grid)
-        margin, variance = pilot.predict(with_offset(means))
-        squared_probit = margin**2 / (variance + covariances @ weights @ weights)
-        density = np.exp((squared_probit.min() - squared_probit) / 2)
-        centre = float(np.average(grid, weights=density))
-        spread = np.sqrt(np.average((grid - centre) ** 2, weights=density))
-        scale = max(float(spread), _NARROWEST_TRANSITION)
-        below, at, above = predictors.moments(centre + scale * np.array([-1, 0, 1]))[0]
-        shape = weights.copy()
-        shape[0] -= (above - below) @ weights / (2 * scale)
-        return cls(centre, scale, shape, float(at @ shape))
+    def around(cls, predictors: Predictors, ids: IntArray) -> Self:
+        """Use Nyström's approximation of a Gaussian kernel, whose length is the runs' distance."""
+        lengths = np.zeros(predictors.values.shape[1])
+        lengths[1], lengths[SHAPE] = 0.5, 1
+        own = predictors.values[ids] * lengths
+        distance = max(np.sqrt(2 * own.var(axis=0).sum()), 0.1)
+        centres = own[np.linspace(0, len(ids) - 1, min(len(ids), _CENTRES), dtype=int)] / distance
+        eigenvalues, axes = np.linalg.eigh(_gaussian(centres, centres))
+        whitening = (axes / np.sqrt(np.maximum(eigenvalues, 1e-3))) @ axes.T
+        low, middle, high = np.quantile(predictors.log_im[ids], [0.16, 0.5, 0.84])
+        spread = max((high - low) / 2, 0.05)
+        return cls(predictors, lengths / distance, centres, whitening, middle, spread)
 
-    def standardise(self, log_im: FloatArray) -> FloatArray:
-        return np.clip((log_im - self.centre) / self.scale, -_LARGEST_SCORE, _LARGEST_SCORE)
+    @property
+    def block_ends(self) -> IntArray:
+        return np.cumsum([len(self.lengths), len(self.centres), len(_BUMPS)])
 
-    def shape_of(self, values: FloatArray) -> FloatArray:
-        return values @ self.shape - self.shape_mean
+    def rows(self, ids: IntArray, kind: type = np.float64) -> FloatArray:
+        values: FloatArray = self.predictors.values[ids].astype(kind)
+        smooth = _gaussian(values * self.lengths.astype(kind), self.centres.astype(kind))
+        score = np.clip((self.predictors.log_im[ids] - self.im_centre) / self.im_spread, -2.5, 2.5)
+        bumps = np.exp(-((score.astype(kind) - _BUMPS.astype(kind)[:, None]) ** 2))
+        bumps /= np.sqrt(np.sum(bumps**2, axis=0))
+        return np.hstack([values, smooth @ self.whitening.astype(kind), bumps.T])
 
 
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """Draws from the posterior, one to a row."""
+    """Draws from the posterior."""
 
-    predictors: Predictors
-    transition: Transition
-    offsets: FloatArray
-    weights: FloatArray
-    interactions: FloatArray  # how much more the motion's shape counts at a higher IM
-    heights: FloatArray  # of the bumps
-    log_noises: FloatArray
-    noise_slopes: FloatArray
+    basis: Basis
+    runs: Runs
+    sweeps: Sweeps
+    records: IntArray  # those that were run, in the order of their effects
 
     @classmethod
     def fit(
@@ -81,72 +84,61 @@ class Regression:
         predictors: Predictors,
         ids: IntArray,
         margin: FloatArray,
-        threshold: float,
-        draws: int,
         rng: np.random.Generator,
+        draws: int,
+        thin: int = 1,
     ) -> Self:
-        pilot = Pilot.fit(predictors, ids, margin, threshold)
-        transition, values = Transition.of(pilot, predictors), predictors.values[ids]
-        standardised_im = transition.standardise(values[:, 0] + predictors.mean_log_im)
-        common, contrasts = _directions(predictors)
-        terms = [np.ones(len(ids)), values @ common, transition.shape_of(values) * standardised_im]
-        rows = np.column_stack([*terms, values @ contrasts, _bumps(standardised_im)])
-        finite = np.isfinite(margin)
-        limits = margin[finite].min(initial=0), margin[finite].max(initial=0)
-        censoring = np.where(finite, 0.0, np.sign(margin))
-        weight = pilot.likelihood_weight(with_offset(values))
-        # Where every run is far from the boundary, the nearest must still count.
-        weight = weight / weight.max()
-        runs = Runs(rows, np.clip(margin, *limits), censoring, weight, standardised_im)
-        prior = _PRIOR._replace(contrasts=len(contrasts))
-        drawn, noises, noise_slopes = sample(runs, prior, pilot.noise, _BURN_IN, draws, rng)
-        ends = [1, 3, 4, 4 + len(contrasts)]
-        offsets, shared, interactions, own, heights = np.split(drawn, ends, 1)
-        weights = shared @ common.T + own @ contrasts.T
-        noise = np.log(noises)[:, None], noise_slopes[:, None]
-        return cls(predictors, transition, offsets, weights, interactions, heights, *noise)
+        """`margin` is log(demand / threshold): infinite for a collapse or a zero demand."""
+        basis = Basis.around(predictors, ids)
+        records, record = np.unique(predictors.record[ids], return_inverse=True)
+        runs = Runs(basis.rows(ids), *_censored(margin), record)
+        # The first guess is that a sixth of the pool fails.
+        means = np.append(-predictors.level_spread, _PRIOR.means[1:])
+        prior = _PRIOR._replace(means=means, block_ends=basis.block_ends)
+        return cls(basis, runs, sample(runs, prior, _BURN_IN * thin, draws, thin, rng), records)
 
-    def mean(self) -> Self:
-        """Return one row, the posterior mean."""
-        names = "offsets", "weights", "interactions", "heights", "log_noises", "noise_slopes"
-        return replace(self, **{name: getattr(self, name).mean(0, keepdims=True) for name in names})
+    @property
+    def total_noise(self) -> FloatArray:
+        """The noise on a record that has not been run."""
+        return np.hypot(self.sweeps.noise, self.sweeps.record_spread)
 
-    def candidate_margins(self, bins: Bins) -> tuple[FloatArray, FloatArray]:
-        """Return the first row's margin and noise for each of the bins' members."""
-        values, ids, terms = self.predictors.values, bins.members, self._along(bins.log_im)
-        level, interaction, noise = (np.repeat(each[0], bins.counts) for each in terms)
-        own, shape = (values @ self.weights[0])[ids], self.transition.shape_of(values)[ids]
-        return level + own + interaction * shape, noise
-
-    def normal_probits(self, log_im: FloatArray) -> FloatArray:
-        """Return each row's probit of failure, if the predictors at each IM were normal."""
-        means, covariances = self.predictors.moments(log_im)
-        level, interaction, noise = self._along(log_im)
-        margin = level + self.weights @ means.T + interaction * self.transition.shape_of(means)
-        products = (self.weights[:, :, None] * self.weights[:, None]).reshape(len(level), -1)
-        with_shape = covariances @ self.transition.shape
-        variance = products @ covariances.reshape(len(log_im), products.shape[1]).T
-        variance += interaction * (
-            2 * self.weights @ with_shape.T + interaction * (with_shape @ self.transition.shape)
-        )
-        return margin / np.sqrt(np.maximum(variance, 0) + noise**2)
-
-    def _along(self, log_im: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Return the margin's level, its interaction and its noise, as (row, IM)."""
-        standardised_im = self.transition.standardise(log_im)
-        level = self.offsets + self.heights @ _bumps(standardised_im).T
-        noise = np.exp(self.log_noises + self.noise_slopes * standardised_im)
-        return level, self.interactions * standardised_im, noise
+    def scores(self, ids: IntArray) -> FloatArray:
+        """Return the predicted margin over its noise, as (candidate, draw) in single precision."""
+        sweeps, single = self.sweeps, np.float32
+        weights = (sweeps.coefficients.T / self.total_noise).astype(single)
+        scores = self.basis.rows(ids, single) @ weights
+        if sweeps.record_spread.any():
+            record = self.basis.predictors.record[ids]
+            place = np.minimum(np.searchsorted(self.records, record), len(self.records) - 1)
+            known = np.flatnonzero(self.records[place] == record)
+            effects = (sweeps.record_effects.T / sweeps.noise).astype(single)[place[known]]
+            scores[known] = (
+                scores[known] * (self.total_noise / sweeps.noise).astype(single) + effects
+            )
+        return scores
 
 
-def _directions(predictors: Predictors) -> tuple[FloatArray, FloatArray]:
-    """Return weights as columns: the mean and the elastic response, then each contrast."""
-    mean, unit = predictors.mean_weights, np.eye(len(predictors.mean_weights))
-    elastic = mean if predictors.elastic is None else unit[predictors.elastic]
-    return np.column_stack([mean, elastic - mean]), unit - np.outer(mean, mean > 0)
+def _censored(margin: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
+    """Censor far margins, so that a collapse, a zero demand and a far run are one case.
+
+    The warp has two straight pieces on each side of zero, which meet at the side's median.
+    """
+    sizes = np.sort(np.abs(margin[np.isfinite(margin)]))
+    window = max(_WINDOW / np.cbrt(len(margin)), sizes[:_LEAST_UNCENSORED].max(initial=0))
+    pieces: list[FloatArray] = []
+    piece, censoring = np.zeros(len(margin), np.int64), np.zeros(len(margin))
+    for sign, side in ((-1, margin <= 0), (1, margin > 0)):
+        size = np.where(side, np.abs(margin), 0)
+        # Nothing says that a collapse lies further out than the furthest finite margin.
+        limit = min(window, size[np.isfinite(size)].max(initial=0))
+        inside = np.sort(size[side & (size <= limit)])
+        middle = inside[len(inside) // 2] if len(inside) else limit
+        piece[side] = len(pieces) + (size[side] > middle)
+        censoring[size > limit] = sign
+        pieces += [sign * np.minimum(size, middle), sign * (np.clip(size, middle, limit) - middle)]
+    return np.column_stack(pieces), piece, censoring
 
 
-def _bumps(standardised_im: FloatArray) -> FloatArray:
-    """Return Gaussian radial bases for a process of unit variance and about unit length."""
-    bumps = np.exp(-((standardised_im[:, None] - _BUMP_CENTRES) ** 2))
-    return bumps / np.linalg.norm(bumps, axis=1, keepdims=True)
+def _gaussian(points: FloatArray, centres: FloatArray) -> FloatArray:
+    halves = np.einsum("ij,ij->i", points, points)[:, None] / 2, np.sum(centres**2, axis=1) / 2
+    return np.exp(points @ centres.T - halves[0] - halves[1])

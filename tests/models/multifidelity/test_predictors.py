@@ -1,12 +1,15 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from numpy.random import default_rng
-from sklearn.linear_model import Ridge
+from scipy import stats
+from statsmodels.genmod import families, generalized_linear_model
 
 from fragbench.core.pool import Pool
-from fragbench.models.multifidelity import pilot
-from fragbench.models.multifidelity.predictors import Predictors
-from fragbench.problems.features import ELASTIC
+from fragbench.models.multifidelity import averaging, regression
+from fragbench.models.multifidelity.chain import DEGREES
+from fragbench.models.multifidelity.predictors import SHAPE, Predictors
 
 LOG_IM, OTHER, THIRD = default_rng(0).standard_normal((3, 40_000))
 IM = np.exp(LOG_IM)
@@ -15,42 +18,47 @@ IM = np.exp(LOG_IM)
 def test_a_column_that_repeats_another_in_any_unit_enters_once():
     other = IM * np.exp(0.3 * OTHER)
     pool = Pool(IM, other / 980, features={"pga": 9.81 * IM, "psa": other, "pgv": np.exp(THIRD)})
-    predictors = Predictors.of(pool)
-    assert (predictors.values.shape[1], predictors.responses, predictors.elastic) == (3, 3, 1)
+    assert Predictors.of(pool).values[:, SHAPE].shape[1] == 3
 
 
-def test_the_elastic_feature_stands_in_for_a_twin():
-    features = {"pgv": np.exp(THIRD), ELASTIC: np.exp(OTHER)}
-    assert Predictors.of(Pool(IM, features=features)).elastic == 2
-    assert Predictors.of(Pool(IM, features={"pgv": np.exp(THIRD)})).elastic is None
+def test_a_feature_that_does_not_grow_with_the_im_is_no_part_of_the_level():
+    values = Predictors.of(Pool(IM, features={"noise": np.exp(OTHER), "falls": 1 / IM**2})).values
+    assert values[:, 1] == pytest.approx(LOG_IM - LOG_IM.mean(), abs=1e-3)
 
 
-def test_only_the_parameters_that_are_seen_enter_and_they_are_no_responses():
+def test_only_the_parameters_that_are_seen_enter():
     pool = Pool(IM, parameters={"mass": np.exp(OTHER), "hidden": THIRD}, seen=("mass",))
-    assert Predictors.of(pool).mean_weights.tolist() == [1, 0]
+    shape = Predictors.of(pool).values[:, SHAPE]
+    assert shape.shape[1] == 2
+    assert np.corrcoef(shape[:, 1], OTHER)[0, 1] == pytest.approx(1)
 
 
-def test_the_moments_follow_a_mean_and_a_spread_that_change_with_the_im():
-    def law(x):
-        return 0.8 * x + 0.05 * x**2, 0.3 * np.exp(0.1 * x)
-
-    mean, spread = law(LOG_IM)
-    feature = mean + spread * OTHER
-    at = np.linspace(-1.5, 1.5, 7)
-    means, covariances = Predictors.of(Pool(IM, features={"x": np.exp(feature)})).moments(at)
-    assert means[:, 1] + feature.mean() == pytest.approx(law(at)[0], abs=0.02)
-    assert np.sqrt(covariances[:, 1, 1]) == pytest.approx(law(at)[1], rel=0.04)
+@given(st.lists(st.floats(-9, 9) | st.sampled_from([-np.inf, 0, np.inf]), min_size=1, max_size=30))
+def test_censoring_says_nothing_false_and_keeps_every_outcome(margins):
+    margin = np.array(margins)
+    pieces, _, censoring = regression._censored(margin)
+    told = pieces.sum(axis=1)
+    assert told[censoring == 0] == pytest.approx(margin[censoring == 0])
+    assert np.all(censoring[censoring != 0] * (margin - told)[censoring != 0] > 0)
+    assert np.array_equal((told > 0) | (censoring > 0), margin > 0)
 
 
-def test_near_the_boundary_the_pilot_is_a_ridge_regression():
-    predictors = Predictors.of(Pool(IM, features={"x": IM * np.exp(0.3 * OTHER)}))
-    ids = np.flatnonzero(np.abs(LOG_IM) < 0.05)[:40]
-    margin = predictors.values[ids] @ [0.9, 0.1] + 0.2 * THIRD[ids]
-    fit = pilot.Pilot.fit(predictors, ids, margin, 1.0)
-    rows, (mean, root) = pilot.with_offset(predictors.values[ids]), pilot._prior(predictors, 1.0)
-    assert np.all(fit.likelihood_weight(rows) == 1) and fit.noise == pytest.approx(0.2, rel=0.35)
-    ridge = Ridge(fit.noise**2, fit_intercept=False).fit(rows @ root, margin - rows @ mean)
-    assert fit.coefficients == pytest.approx(mean + root @ ridge.coef_)
-    for own, given in ((fit, rows), (fit.with_pending(rows[0]), np.vstack([rows, rows[0]]))):
-        precision = np.linalg.inv(root @ root.T) + given.T @ given / fit.noise**2
-        assert own.covariance == pytest.approx(np.linalg.inv(precision))
+def test_the_chances_are_students():
+    scores, sums = np.linspace(-30, 30, 600, dtype=np.float32).reshape(-1, 2), np.zeros((300, 2))
+    means = averaging._add_chances(scores, np.arange(300), sums)[0]
+    assert sums == pytest.approx(stats.t(DEGREES).cdf(scores), abs=1e-6)
+    assert means == pytest.approx(sums.mean(axis=1), abs=1e-6)
+
+
+def test_a_spline_that_may_not_bend_is_statsmodels_probit():
+    rng, log_im = default_rng(0), np.linspace(-2, 2, 30)
+    totals, basis = np.full(30, 5000.0), averaging._basis(np.linspace(-2, 2, 10), log_im)
+    failures = rng.binomial(5000, stats.norm.cdf(1.3 * log_im - 0.4))[None] * 1.0
+    (ours,), (information,), _ = averaging._fit(
+        basis, failures, totals, np.array([1e-7]), np.zeros(12)
+    )
+    counts = np.column_stack([failures[0], totals - failures[0]])
+    family = families.Binomial(families.links.Probit())
+    theirs = generalized_linear_model.GLM(counts, basis[:, :2], family).fit()
+    assert ours[:2] == pytest.approx(theirs.params, abs=1e-3)
+    assert np.linalg.inv(information)[:2, :2] == pytest.approx(theirs.cov_params(), rel=0.02)
