@@ -69,7 +69,9 @@ def offers():
 
 
 def test_nothing_that_was_offered_is_gone_or_changed(offers):
-    broken = set(SNAPSHOT.read_text().splitlines()) - lines(offers)
+    # An option that had no setting is still there once it has some.
+    options = {f"Groups | {offer.row} | -" for offer in offers if offer.section == "Groups"}
+    broken = set(SNAPSHOT.read_text().splitlines()) - lines(offers) - options
     assert not broken, "Programs may rely on:\n" + "\n".join(sorted(broken))
 
 

@@ -68,6 +68,6 @@ def _periods(structure: Any, im: IntensityMeasure) -> list[float]:
     periods = [1 / frequency for frequency in structure.frequencies[:modes]]
     if not periods and isinstance(im, Spectral) and im.period:
         periods = [im.period]
-    if len(periods) == 1 and solver_of(structure):
+    if len(periods) == 1 and solver_of(structure) and structure.linear_twin() is None:
         return [periods[0] * share for share in _SHEAR_BEAM]
     return periods

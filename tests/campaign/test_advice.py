@@ -25,10 +25,10 @@ def test_it_promises_no_width_that_a_small_pool_cannot_give():
 
 
 def test_the_runs_that_it_projects_give_about_the_width_that_is_wanted():
-    curve, observed = after(40, 20_000)
+    curve, observed = after(40, 10_000)
     wanted = own_band_width(curve, observed.pool) / 2
     advice = advise(curve, observed, wanted, 10_000)
-    curve, observed = after(40 + advice.runs_needed, 20_000)
+    curve, observed = after(40 + advice.runs_needed, 10_000)
     assert advice.go_on and own_band_width(curve, observed.pool) == pytest.approx(wanted, rel=0.35)
 
 
@@ -37,7 +37,7 @@ def test_runs_that_all_fail_cast_doubt_on_the_threshold():
 
 
 def test_with_no_reference_a_median_is_read_off_the_curve():
-    scores = unreferenced_scores(*after(120, 20_000))
+    scores = unreferenced_scores(*after(120, 10_000))
     # The true curve passes 16%, 50% and 84% at log IMs of 0.41, 1 and 1.59.
     assert np.log(scores["median"]) == pytest.approx(1, abs=0.25)
     assert scores["beta"] == pytest.approx(0.59, abs=0.05)

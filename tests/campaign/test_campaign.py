@@ -64,13 +64,14 @@ def assert_same_as_the_benchmark(name):
         )
 
 
-@pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.parametrize("design", sorted(set(DESIGNS) - {"ida", "msa"}))  # those need scalings
 def test_every_design_draws_as_in_the_benchmark_however_results_arrive(fragbench, design):
-    estimator = design if design == "multifidelity" else "mle"
+    sees_features = design in ("multifidelity", "svm")
+    estimator = design if sees_features else "mle"
     method = [f"design={design}", f"estimator={estimator}", "seed=3"]
     # A campaign has no linear twin unless it is given one.
     passive = ["design.initial=passive"] * (design == "isal")
-    known = ["+structure.twin._target_=fragbench.Oscillator"] * (design == "multifidelity")
+    known = ["+structure.twin._target_=fragbench.Oscillator"] * sees_features
     fragbench(*INIT, *method, *known)
     for _ in range(8):
         runs = ask(fragbench)

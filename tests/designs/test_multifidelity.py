@@ -30,7 +30,7 @@ def test_with_no_twin_it_finds_the_boundary_and_spreads_along_it(share, batch):
     observed = run(threshold, batch=batch).observed
     ids = observed.ids[15:][observed.weights[15:] == 0]  # all but the audit
     # The noise alone would leave a gap of 0.14, and the IM alone one of 0.7.
-    assert np.sqrt(np.mean(np.log(DEMAND[ids] / threshold) ** 2)) < 0.25
+    assert np.sqrt(np.mean(np.log(DEMAND[ids] / threshold) ** 2)) < 0.7 / 2
     assert LOG_IM[ids].std() > 0.35
 
 

@@ -1,0 +1,1 @@
+"""A package, since pyRotd installs one of this name that would otherwise come first."""
