@@ -16,14 +16,12 @@ from sklearn.linear_model import LogisticRegression, RidgeCV
 from fragbench.core.observations import Observations
 from fragbench.core.pool import Pool
 from fragbench.estimators.mle import MaximumLikelihood
-from fragbench.estimators.multifidelity import MultifidelityRegression
 from fragbench.estimators.scikit_learn import ScikitLearn
 from fragbench.problems.reference import SmoothedCurve
 
 RUNS, REPLICATES = 80, 30
 ESTIMATORS = {
     "mle": MaximumLikelihood(),
-    "multifidelity": MultifidelityRegression(),
     "LogisticRegression, im": ScikitLearn(LogisticRegression()),
     "LogisticRegression(C=100), im": ScikitLearn(LogisticRegression(C=100)),
     "RidgeCV, im": ScikitLearn(RidgeCV()),
