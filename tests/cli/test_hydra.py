@@ -365,7 +365,10 @@ def test_a_dry_run_calls_no_solver(fragbench):
         ("fragbench run --dr", ["--dry-run"]),
         ("fragbench run --cfg h", ["hydra"]),
         ("fragbench run des", ["design.", "design="]),
-        ("fragbench run -m method=rs,m", ["method=rs,mle", "method=rs,multifidelity"]),
+        (
+            "fragbench run -m method=rs,m",
+            ["method=rs,mle", "method=rs,msa", "method=rs,multifidelity"],
+        ),
         ("fragbench run +experiment=q", ["+experiment=quickstart"]),
         ("fragbench run -m design=random,sur design.cr", ["design.criterion="]),
         ("fragbench run hydra/launcher=joblib hydra.launcher.n_", ["hydra.launcher.n_jobs="]),

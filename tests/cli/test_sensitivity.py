@@ -26,7 +26,9 @@ def name(*overrides):
 
 
 def test_the_study_reaches_the_terminal_the_summary_the_report_and_mlflow(fragbench):
-    ran = fragbench("run", STUDY, *SMALL, "estimator.screening=0.001")
+    # What so strict a screening keeps of 120 runs depends on the motions, so they are pinned.
+    screening = "estimator.screening=0.001", "motions.calibration=fixed_corner"
+    ran = fragbench("run", STUDY, *SMALL, *screening)
     assert ran.code == 0 and "screened out" in ran.out and "nan" not in ran.out.lower()
 
     table = pd.read_csv("outputs/sensitivity/summary.csv")
