@@ -13,7 +13,7 @@ import sys
 from fragbench.cli.flags import add_outputs_option, check_outputs, user_path
 from fragbench.errors import InputError
 
-_REPLICATES, _QUICK_REPLICATES = 100, 6
+_REPLICATES, _QUICK_REPLICATES = 100, 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
