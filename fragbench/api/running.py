@@ -118,7 +118,9 @@ def accounts(configs: Iterable[dict[str, Any]]) -> list[str]:
     from fragbench.motions.sources import MotionSource, Recorded
 
     sources = (build_group(config, "motions", MotionSource) for config in configs)
-    return list(dict.fromkeys(each.account for each in sources if isinstance(each, Recorded | Scaled)))
+    return list(
+        dict.fromkeys(each.account for each in sources if isinstance(each, Recorded | Scaled))
+    )
 
 
 def _run_as_guest(

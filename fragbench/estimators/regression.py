@@ -10,7 +10,6 @@ from fragbench.arrays import BoolArray, FloatArray, IntArray
 from fragbench.core.curve import Status, diagnose
 from fragbench.core.observations import Observations, log_margin
 from fragbench.core.traits import Trait
-from fragbench.models.learners.curve import TabulatedCurve
 from fragbench.models.linear.averaging import (
     DRAWS,
     allow_for_records,
@@ -20,6 +19,7 @@ from fragbench.models.linear.averaging import (
 )
 from fragbench.models.linear.columns import Columns, log_columns
 from fragbench.models.linear.ridge import average_ridge, fit_ridge
+from fragbench.models.tabulated import TabulatedCurve
 from fragbench.settings import Number, component
 
 _FEWEST_RUNS = 3

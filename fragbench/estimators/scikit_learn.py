@@ -16,9 +16,10 @@ from fragbench.core.pool import Pool
 from fragbench.core.traits import Trait
 from fragbench.errors import InputError
 from fragbench.models.learners.building import checked_model
-from fragbench.models.learners.curve import TabulatedCurve, Tabulation
+from fragbench.models.learners.curve import Tabulation
 from fragbench.models.learners.probabilities import Classification, Regression
 from fragbench.models.parametric.dependence import LineEffects, outcome_scores
+from fragbench.models.tabulated import TabulatedCurve
 from fragbench.numerics.design_effect import SharedRecords
 from fragbench.settings import Integer, component
 

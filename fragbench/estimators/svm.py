@@ -10,7 +10,6 @@ from fragbench.arrays import FloatArray
 from fragbench.core.curve import Status, diagnose
 from fragbench.core.observations import Observations
 from fragbench.core.traits import Trait
-from fragbench.models.learners.curve import TabulatedCurve
 from fragbench.models.linear.averaging import (
     DRAWS,
     allow_for_records,
@@ -20,6 +19,7 @@ from fragbench.models.linear.averaging import (
 )
 from fragbench.models.linear.columns import descriptors
 from fragbench.models.linear.svm import calibrate, fit_svm
+from fragbench.models.tabulated import TabulatedCurve
 from fragbench.settings import Count, Positive, component
 
 _LOGITS_A_PROBIT = 1.702  # the logistic function is then within 0.01 of Φ

@@ -10,8 +10,8 @@ from scipy.special import ndtr
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.curve import Status
 from fragbench.core.pool import Pool
-from fragbench.models.learners.curve import TabulatedCurve
 from fragbench.models.linear.columns import Columns
+from fragbench.models.tabulated import TabulatedCurve
 from fragbench.numerics.design_effect import SharedRecords
 from fragbench.numerics.smoothing import ProbitSpline, natural_basis
 
