@@ -1,4 +1,4 @@
-"""The flags with which a command shows its curves, draws them and exports them."""
+"""How a command shows its curves, draws them and exports them."""
 
 import argparse
 import sys
@@ -7,51 +7,12 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fragbench.cli.flags import PICTURES, user_path
+from fragbench.cli.flags import PICTURES
+from fragbench.cli.output_flags import ENDINGS
 from fragbench.errors import InputError, suggest
 
 if TYPE_CHECKING:
     from fragbench.api.fragility import Curves
-
-_ENDINGS = {"openquake": ".xml", "pelicun": "-pelicun.csv", "csv": "-curves.csv", "json": ".json"}
-
-
-def add_output_options(parser: argparse.ArgumentParser) -> None:
-    flags = parser.add_argument_group("what to give")
-    flags.add_argument(
-        "--hazard",
-        type=user_path,
-        metavar="FILE",
-        help="for the annual failure rate: a table of IMs and their exceedance, OpenQuake's CSV "
-        "or the USGS's JSON",
-    )
-    flags.add_argument(
-        "--hazard-years",
-        type=float,
-        metavar="N",
-        help="its values are chances of exceedance in N years, if it does not say",
-    )
-    flags.add_argument(
-        "--hazard-rates", action="store_true", help="its values are annual rates, likewise"
-    )
-    flags.add_argument(
-        "--hazard-site", metavar="N|NAME", help="one of its sites; default: a rate for each"
-    )
-    flags.add_argument(
-        "--export",
-        action="append",
-        default=[],
-        metavar="FORMAT[=FILE]",
-        help=f"{', '.join(_ENDINGS)}; may be repeated",
-    )
-    flags.add_argument(
-        "--imt",
-        metavar="TYPE",
-        help="the intensity's type, if its name omits it: PGA, 'SA(0.3)', ...",
-    )
-    flags.add_argument("--unit", help="the intensity's unit, likewise: g, m/s2, cm/s, ...")
-    flags.add_argument("--figure", type=user_path, metavar="FILE", help=", ".join(PICTURES))
-    flags.add_argument("--json", action="store_true", help="print one object instead of text")
 
 
 def present(
@@ -95,11 +56,11 @@ def _targets(options: argparse.Namespace, stem: Path) -> tuple[Path, list[tuple[
     targets = []
     for request in dict.fromkeys(options.export):
         form, _, file = request.partition("=")
-        if (form := form.lower()) not in _ENDINGS:
+        if (form := form.lower()) not in ENDINGS:
             raise InputError(
-                f"--export {request}: write FORMAT or FORMAT=FILE. {suggest(form, _ENDINGS)}"
+                f"--export {request}: write FORMAT or FORMAT=FILE. {suggest(form, ENDINGS)}"
             )
-        targets.append((form, Path(file or f"{stem}{_ENDINGS[form]}").expanduser()))
+        targets.append((form, Path(file or f"{stem}{ENDINGS[form]}").expanduser()))
     return figure, targets
 
 

@@ -14,8 +14,9 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from fragbench.cli.assessing import add_output_options, present
+from fragbench.cli.assessing import present
 from fragbench.cli.flags import add_record_options
+from fragbench.cli.output_flags import add_output_options
 from fragbench.config.own_modules import allow_own_modules
 from fragbench.errors import InputError
 

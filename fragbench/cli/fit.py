@@ -14,8 +14,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from fragbench.cli.assessing import add_output_options, present
+from fragbench.cli.assessing import present
 from fragbench.cli.flags import add_outputs_option
+from fragbench.cli.output_flags import add_output_options
 
 _COLUMNS = {
     "--im": "the intensity",
