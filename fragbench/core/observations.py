@@ -110,7 +110,8 @@ class Observations:
         if state.response not in known:
             hint = suggest(state.response, known)
             raise InputError(f"{state.name}: no response '{state.response}' was told. {hint}")
-        return replace(self, threshold=state.threshold, demand=known[state.response])
+        demand = known[state.response]
+        return replace(self, threshold=state.finite_threshold(demand), demand=demand)
 
     @property
     def parent(self) -> IntArray:

@@ -1,13 +1,16 @@
 """Runs near the failure boundary that cheap linear responses predict (docs/multifidelity.md)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.design import Draws, check_enough_left
+from fragbench.core.limit_state import LimitState
 from fragbench.core.observations import log_margin
 from fragbench.core.pool import Pool
 from fragbench.core.traits import Trait
-from fragbench.models.multifidelity.belief import Belief
+from fragbench.models.multifidelity.belief import Belief, Forecast
 from fragbench.models.multifidelity.predictors import Predictors
 from fragbench.models.multifidelity.regression import Regression
 from fragbench.settings import component
@@ -49,14 +52,20 @@ class BoundaryDesign:
     selects_on = frozenset({Trait.FEATURES, Trait.PARAMETERS})
 
     def start(self, pool: Pool, threshold: float, rng: np.random.Generator) -> "BoundarySampler":
-        return BoundarySampler(pool, threshold, rng)
+        return self.start_for(pool, [LimitState("", threshold)], rng)
+
+    def start_for(
+        self, pool: Pool, limit_states: Sequence[LimitState], rng: np.random.Generator
+    ) -> "BoundarySampler":
+        """Serve several limit states, each run going to the one that is least well known."""
+        return BoundarySampler(pool, limit_states, rng)
 
 
 class BoundarySampler:
-    """One run of `BoundaryDesign`. It refits the regression as the results grow."""
+    """One run of `BoundaryDesign`. It refits each limit state's regression as the results grow."""
 
-    def __init__(self, pool: Pool, threshold: float, rng: np.random.Generator) -> None:
-        self._predictors, self._threshold, self._rng = Predictors.of(pool), threshold, rng
+    def __init__(self, pool: Pool, states: Sequence[LimitState], rng: np.random.Generator) -> None:
+        self._predictors, self._states, self._rng = Predictors.of(pool), states, rng
         self._members, counts = pool.bins.members, pool.bins.counts
         density = np.repeat(counts ** (_CROWDING - 1), counts)
         self._cumulative, self._ratio = np.cumsum(density) / density.sum(), np.empty(len(pool))
@@ -64,19 +73,22 @@ class BoundarySampler:
         self._taken = np.zeros(len(pool), bool)
         self._runs_of_record = np.zeros(self._predictors.record.max() + 1)
         self._pending: list[int] = []
-        self._ids, self._margin = np.empty(0, np.int64), np.empty(0)
-        self._regression: Regression | None = None
-        self._belief: Belief | None = None
+        self._ids, self._demand = np.empty(0, np.int64), np.empty((0, len(states)))
+        self._fitted = 0  # results in the regressions
+        self._regressions: list[Regression] = []
+        self._beliefs: list[Belief] = []
 
     def ask(self, count: int = 1) -> Draws:
         check_enough_left(count, len(self._taken) - np.count_nonzero(self._taken))
-        fitted = 0 if self._regression is None else len(self._regression.runs.rows)
-        if count and len(self._ids) > _REFIT_GROWTH * fitted:
-            fit = Regression.fit(self._predictors, self._ids, self._margin, self._rng, _DRAWS)
-            self._regression, self._belief = fit, None
-        if self._belief is None and self._regression is not None:
-            since = np.append(self._ids[len(self._regression.runs.rows) :], self._pending)
-            self._belief = Belief(self._regression, since.astype(np.int64))
+        if count and len(self._ids) > _REFIT_GROWTH * self._fitted:
+            self._regressions = [
+                Regression.fit(self._predictors, self._ids, margin, self._rng, _DRAWS)
+                for margin in self._margins()
+            ]
+            self._fitted, self._beliefs = len(self._ids), []
+        if not self._beliefs:
+            since = np.append(self._ids[self._fitted :], self._pending).astype(np.int64)
+            self._beliefs = [Belief(each, since) for each in self._regressions]
         ids, weights = np.empty(count, np.int64), np.zeros(count)
         for turn in range(count):
             ids[turn], weights[turn] = self._choose()
@@ -87,16 +99,22 @@ class BoundarySampler:
     def tell(self, draws: Draws, demand: FloatArray) -> None:
         if len(unasked := draws.ids[~self._taken[draws.ids]]):
             self._take(unasked)
-            self._belief = None
+            self._beliefs = []
         told = draws.ids.tolist()
         self._pending = [each for each in self._pending if each not in told]
         self._ids = np.append(self._ids, draws.ids)
-        self._margin = np.append(self._margin, log_margin(demand, self._threshold))
+        self._demand = np.vstack([self._demand, np.reshape(demand, (len(told), len(self._states)))])
+
+    def _margins(self) -> list[FloatArray]:
+        return [
+            log_margin(demand, state.finite_threshold(demand))
+            for state, demand in zip(self._states, self._demand.T, strict=True)
+        ]
 
     def exchange(self, drawn: Draws, recorded: Draws) -> None:
         self._take(drawn.ids, taken=False)
         self._take(recorded.ids)
-        self._pending[-len(drawn.ids) :], self._belief = recorded.ids.tolist(), None
+        self._pending[-len(drawn.ids) :], self._beliefs = recorded.ids.tolist(), []
 
     def _take(self, ids: IntArray, taken: bool = True) -> None:
         self._taken[ids] = taken
@@ -106,9 +124,11 @@ class BoundarySampler:
         """Return a candidate and its importance weight."""
         ids, ratio = self._candidates()
         asked = len(self._ids) + len(self._pending)
-        if self._belief is None:
+        if not self._beliefs:
             return self._first(ids, asked), 0.0
-        rows, margin, variance = self._belief.predict(ids)
+        forecasts = [belief.predict(ids) for belief in self._beliefs]
+        aim = self._least_known(forecasts, ratio) if len(forecasts) > 1 else 0
+        _, margin, variance = forecasts[aim]
         share = _AUDIT_SHARE * asked / (asked + _AUDIT_RUNS)
         if self._rng.random() < share:
             # Sure candidates keep a fair chance: they are where a wrong model would hide.
@@ -116,9 +136,25 @@ class BoundarySampler:
             chosen = int(self._rng.choice(len(ids), p=odds / odds.sum()))
             weight = ratio[chosen] * odds.mean() / odds[chosen] / share
         else:
-            chosen, weight = self._most_telling(ids, rows, margin, variance), 0.0
-        self._belief.expect(rows[chosen])
+            chosen, weight = self._most_telling(ids, self._beliefs[aim], forecasts[aim]), 0.0
+        for index, (belief, own) in enumerate(zip(self._beliefs, forecasts, strict=True)):
+            # A run tells little of a boundary that is far from it.
+            near = np.exp(-(own.margin[chosen] ** 2) / own.variance[chosen] / 8)
+            belief.expect(own.rows[chosen] * (1 if index == aim else near))
         return int(ids[chosen]), weight
+
+    def _least_known(self, forecasts: Sequence[Forecast], ratio: FloatArray) -> int:
+        """Compare the variances of the areas under the curves, over log IM.
+
+        That area is the mean log capacity. A state beyond the pool's reach has none, so it does not
+        draw every run to itself.
+        """
+        evenly = ratio ** (-_CROWDING / (1 - _CROWDING))
+        doubts = []
+        for belief, (rows, margin, variance) in zip(self._beliefs, forecasts, strict=True):
+            gradient = evenly * np.exp(-(margin**2) / variance / 2) / np.sqrt(variance) @ rows
+            doubts.append(gradient @ belief.covariance @ gradient)
+        return int(np.argmax(doubts))
 
     def _first(self, ids: IntArray, asked: int) -> int:
         """With no result yet, spread the runs about the level that a sixth of the pool exceeds."""
@@ -126,10 +162,8 @@ class BoundarySampler:
         wanted = 1 + 0.5 * asked**0.5 * (-1) ** (asked + 1)
         return int(ids[np.argmin(np.abs(level - wanted))])
 
-    def _most_telling(
-        self, ids: IntArray, rows: FloatArray, margin: FloatArray, variance: FloatArray
-    ) -> int:
-        assert self._belief is not None
+    def _most_telling(self, ids: IntArray, belief: Belief, forecast: Forecast) -> int:
+        rows, margin, variance = forecast
         log_density = -(margin**2 / variance + np.log(variance)) / 2  # that of a zero margin
         log_odds = max(_SHARPNESS / (1 + len(self._ids) / _SHARP_RUNS), 0.7) * log_density
         # A record that has been run has less to tell at another scale.
@@ -142,7 +176,7 @@ class BoundarySampler:
         trend = self._predictors.log_im[ids] - density @ self._predictors.log_im[ids]
         trend /= np.sqrt(density @ trend**2) + 1e-9
         aims = np.array([density, density * trend]) @ rows
-        covariances = aims @ self._belief.covariance @ rows[finalists].T
+        covariances = aims @ belief.covariance @ rows[finalists].T
         return int(finalists[np.argmax(np.sum(covariances**2, axis=0) / variance[finalists])])
 
     def _candidates(self) -> tuple[IntArray, FloatArray]:

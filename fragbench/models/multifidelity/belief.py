@@ -1,9 +1,19 @@
 """A normal approximation of the regression's posterior, which is quick to ask and to update."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.models.multifidelity.regression import Regression
+
+
+class Forecast(NamedTuple):
+    """The candidates' rows, and their margins' means and variances, noise included."""
+
+    rows: FloatArray
+    margin: FloatArray
+    variance: FloatArray
 
 
 class Belief:
@@ -20,11 +30,10 @@ class Belief:
         prior = np.diag(1 / np.median(sweeps.variances, axis=0))
         self.covariance = np.linalg.inv(rows.T @ rows / self._noise + prior)
 
-    def predict(self, ids: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Return the candidates' rows, and their margins' means and variances, noise included."""
+    def predict(self, ids: IntArray) -> Forecast:
         rows = self._basis.rows(ids)
         variance = np.einsum("ij,ij->i", rows @ self.covariance, rows)
-        return rows, rows @ self._mean, np.maximum(variance, 0) + self._noise
+        return Forecast(rows, rows @ self._mean, np.maximum(variance, 0) + self._noise)
 
     def expect(self, row: FloatArray) -> None:
         """Allow for a run that has been asked for, so that the next goes elsewhere."""

@@ -88,6 +88,20 @@ class PooledCurve(ShortRepr):
         """Return the curve with only the uncertainty that further runs would leave."""
         return replace(self, drawn=self.central + self.pool_errors)
 
+    def between(self, below: Self | None, above: Self | None) -> Self:
+        """Return the curve held between two others. Its draws move with it."""
+        nodes = np.unique(np.concatenate([e.log_im for e in (self, below, above) if e]))
+        own, low, high = (
+            np.interp(nodes, each.log_im, each.central) if each else None
+            for each in (self, below, above)
+        )
+        assert own is not None
+        central = np.clip(own, low, high)
+        drawn, errors = (_at(each, self.log_im, nodes) for each in (self.drawn, self.pool_errors))
+        return replace(
+            self, log_im=nodes, central=central, drawn=drawn + central - own, pool_errors=errors
+        )
+
     @cached_property
     def _sorted(self) -> FloatArray:
         return np.sort(self.drawn, axis=0)
