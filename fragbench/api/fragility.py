@@ -1,14 +1,17 @@
 """Fitted curves with their numbers, figure and exports: what a table or a campaign ends in."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fragbench.api.arguments import PathLike, as_number, as_path, reworded, rewording, warn
-from fragbench.assessment.findings import Assessment, NamedCurve, assess_curves
+from fragbench.api.loss_ratios import LossRatios, as_requests
+from fragbench.assessment.background import Background
+from fragbench.assessment.findings import Assessment, NamedCurve, assess_curves, at_site
 from fragbench.assessment.hazards import RATES, Kind, SiteHazards, read_hazard
+from fragbench.assessment.losses import with_losses
 from fragbench.assessment.measures import Measure
 from fragbench.core.curve import Curve
 from fragbench.errors import InputError, suggest
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 
 _RENDERERS = {"openquake": openquake.render, "pelicun": pelicun.render, "csv": plain.render_csv}
 _NUMBERS = ("median", "median_lower", "median_upper", "beta", "beta_lower", "beta_upper", "hclpf")
+_MOST_DISPERSION = 2.0
 _RATES = ("annual_rate", "annual_lower", "annual_upper")
 
 
@@ -38,11 +42,12 @@ class Curves:
     warnings: Sequence[str]
     facts: Mapping[str, Any]  # they join the JSON object
     inputs: Sequence[Path]  # no export may overwrite them
+    background: Callable[[], Background] = Background  # gathers what only the report shows
 
 
 @dataclass(frozen=True)
 class Site:
-    """The hazard, and the IM's type and unit where its name omits them."""
+    """What the user adds to the curves. Each field is named as its flag."""
 
     hazard: Path | Hazard | None = None
     hazard_years: float | None = None
@@ -50,6 +55,15 @@ class Site:
     hazard_site: str | None = None
     imt: str | None = None
     unit: str | None = None
+    modelling_dispersion: float = 0.0
+    loss_ratios: Sequence[str] = ()  # each as [NAME=]R1,R2:COV,...
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.modelling_dispersion <= _MOST_DISPERSION:
+            raise InputError(
+                f"--modelling-dispersion {self.modelling_dispersion:g}: give a deviation of log "
+                f"capacity from 0 to {_MOST_DISPERSION:g}, such as 0.3."
+            )
 
     def read(self, measure: Measure) -> SiteHazards | None:
         years, rates, site = self.hazard_years, self.hazard_rates, self.hazard_site
@@ -75,12 +89,18 @@ def as_site(
     site: int | str | None,
     imt: str | None,
     unit: str | None,
+    modelling_dispersion: float = 0.0,
+    loss_ratios: LossRatios | None = None,
 ) -> Site:
     return Site(
         hazard if isinstance(hazard, Hazard | None) else as_path("hazard", hazard),
         None if years is None else as_number("hazard_years", years),
         rates,
-        *(None if each is None else str(each) for each in (site, imt, unit)),
+        None if site is None else str(site),
+        None if imt is None else str(imt),
+        None if unit is None else str(unit),
+        as_number("modelling_dispersion", modelling_dispersion),
+        as_requests(loss_ratios),
     )
 
 
@@ -89,11 +109,14 @@ class Appraisal:
 
     def __init__(self, curves: Curves, site: Site, title: str) -> None:
         measure = curves.measure.stated(site.imt, site.unit)
-        given, hazards = (curves.named, curves.im_range, measure), site.read(measure)
-        offered = hazards.sites if hazards else {}
-        sites = {name: assess_curves(*given, hazard) for name, hazard in offered.items()}
+        hazards, ratios = site.read(measure), site.loss_ratios
+        own = assess_curves(curves.named, curves.im_range, measure, None, site.modelling_dispersion)
+        sites = {
+            name: with_losses(at_site(own, hazard), ratios, hazard)
+            for name, hazard in (hazards.sites if hazards else {}).items()
+        }
         # Of several sites none is the main one, so the curves themselves then carry no rate.
-        own = sites.popitem()[1] if len(sites) == 1 else assess_curves(*given)
+        own = sites.popitem()[1] if len(sites) == 1 else with_losses(own, ratios)
         notes = [*curves.warnings, *curves.measure.overridden(measure)]
         notes += hazards.warnings if hazards else ()
         notes += [note for each in (own, *sites.values()) for note in each.warnings]
@@ -180,6 +203,13 @@ class Fragility:
         from fragbench.report.fragility import draw_fragility
 
         return draw_fragility(self._appraisal.assessment, self._appraisal.title)
+
+    def report(self, path: PathLike) -> None:
+        """Write the HTML page that `fit` and `campaign status` write."""
+        from fragbench.api.reporting import write_report
+
+        with rewording():
+            write_report(as_path("path", path), *self._given, self._appraisal)
 
     def export(self, format: str, path: PathLike | None = None) -> str:
         """Return the curves as the text of another tool's file.

@@ -29,6 +29,21 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
         "--hazard-site", metavar="N|NAME", help="one of its sites; default: a rate for each"
     )
     flags.add_argument(
+        "--modelling-dispersion",
+        type=float,
+        default=0.0,
+        metavar="B",
+        help="added to each β in squares, for rates, losses and exports",
+    )
+    flags.add_argument(
+        "--loss-ratios",
+        action="append",
+        default=[],
+        metavar="[NAME=]R1,R2,...",
+        help="each damage state's cost as a share of the value, or R:COV with its scatter; NAME "
+        "is a class or a demand",
+    )
+    flags.add_argument(
         "--export",
         action="append",
         default=[],
@@ -42,4 +57,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     )
     flags.add_argument("--unit", help="the intensity's unit, likewise: g, m/s2, cm/s, ...")
     flags.add_argument("--figure", type=user_path, metavar="FILE", help=", ".join(PICTURES))
+    flags.add_argument(
+        "--report", type=user_path, metavar="FILE", help="the HTML page, if it is to go elsewhere"
+    )
     flags.add_argument("--json", action="store_true", help="print one object instead of text")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,12 @@ class Export(NamedTuple):
     text: str
     remark: str = ""  # what the reader will find, where that differs from what was shown
     warnings: Sequence[str] = ()
+    others: Sequence[tuple[str, str]] = ()  # what one file cannot hold: a name and a text each
+
+    def files(self, path: Path) -> dict[Path, str]:
+        """Return the text of each file to write. The others lie beside `path`."""
+        beside = {path.with_stem(f"{path.stem}-{name}"): text for name, text in self.others}
+        return {path: self.text} | beside
 
 
 def stated_scale(assessment: Assessment, tool: str) -> tuple[str, str, float]:

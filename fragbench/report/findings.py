@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from rich.cells import cell_len, set_cell_size
 
-from fragbench.assessment.findings import LEVEL, Assessment, Finding, Limits
+from fragbench.assessment.equivalent import Limits
+from fragbench.assessment.findings import LEVEL, Assessment, Finding
 
 
 def describe(assessment: Assessment, sites: Mapping[str, Assessment] | None = None) -> str:
@@ -37,13 +38,13 @@ def _table(rows: list[dict[str, str]]) -> list[str]:
 
 def _site_rows(sites: Mapping[str, Assessment]) -> list[dict[str, str]]:
     return [
-        {"site": site, "curve": finding.named.title, "failures a year": _rates(finding)}
+        {"site": site, "curve": finding.named.title, "failures a year": rate_text(finding)}
         for site, own in sites.items()
         for finding in own.findings
     ]
 
 
-def _rates(finding: Finding) -> str:
+def rate_text(finding: Finding) -> str:
     if not (risk := finding.risk):
         return ""
     return f"{risk.rate:.2e} ({risk.lower:.1e} to {risk.upper:.1e})".replace("e-0", "e-")
@@ -56,24 +57,26 @@ def _row(finding: Finding, suffix: str) -> dict[str, str]:
     return {
         "curve": finding.named.title + ("" if finding.lognormal else " *"),
         "failed": f"{evidence.failures:,} of {evidence.cases:,}" if evidence else "",
-        f"median{suffix}": _estimate(finding.median, finding.median_limits),
-        "β": _estimate(finding.beta, finding.beta_limits),
-        f"HCLPF{suffix}": _number(finding.hclpf),
+        f"median{suffix}": estimate_text(finding.median, finding.median_limits),
+        "β": estimate_text(finding.beta, finding.beta_limits),
+        f"HCLPF{suffix}": number_text(finding.hclpf),
         "fit": tested or ("untested" if evidence else ""),
-        "failures a year": _rates(finding),
+        "failures a year": rate_text(finding),
     }
 
 
-def _estimate(value: float | None, limits: Limits) -> str:
+def estimate_text(value: float | None, limits: Limits) -> str:
     lower, upper = limits
     if value is None or limits == (None, None):
-        return _number(value)
+        return number_text(value)
     if lower is None or upper is None:
-        return f"{_number(value)} ({'below' if upper else 'above'} {_number(lower or upper)})"
-    return f"{_number(value)} ({_number(lower)} to {_number(upper)})"
+        return (
+            f"{number_text(value)} ({'below' if upper else 'above'} {number_text(lower or upper)})"
+        )
+    return f"{number_text(value)} ({number_text(lower)} to {number_text(upper)})"
 
 
-def _number(value: float | None) -> str:
+def number_text(value: float | None) -> str:
     if value is None:
         return "unknown"
     return f"{value:.0f}" if 100 <= value < 1e6 else f"{value:#.3g}".rstrip(".")

@@ -26,6 +26,20 @@ class Risk:
     below_table: float  # ψ H at the lowest IM. Unless it is small, weaker motions matter too
     above_table: float  # the most that motions above the highest IM could add
 
+    @property
+    def in_50_years(self) -> tuple[float, float, float]:
+        """The chance of at least one failure in 50 years of Poisson events, and its limits."""
+        chance, lower, upper = (-math.expm1(-50 * e) for e in (self.rate, self.lower, self.upper))
+        return chance, lower, upper
+
+
+def whole_curves(curve: Curve, im: FloatArray, count: int, rng: np.random.Generator) -> FloatArray:
+    """Return `count` samples, a row each, or else the limits of bands at evenly spread levels."""
+    if isinstance(curve, HasSamples) and callable(curve.samples):
+        return curve.samples(im, count, rng)
+    levels = (np.arange(_BAND_LEVELS) + 0.5) / _BAND_LEVELS
+    return np.concatenate([curve.band(im, each) for each in levels])
+
 
 def assess(curve: Curve, hazard: Hazard, rng: np.random.Generator, level: float = 0.9) -> Risk:
     """Carry the curve's uncertainty through to the annual rate, λ = ∫ ψ |dH| (thesis, 2.2).
@@ -55,12 +69,10 @@ def assess(curve: Curve, hazard: Hazard, rng: np.random.Generator, level: float 
     if not 0 < level < 1:
         raise ValueError("The level must lie between 0 and 1.")
     im, masses = hazard.quadrature()
+    rates = whole_curves(curve, im, _SAMPLES, rng) @ masses
     if isinstance(curve, HasSamples) and callable(curve.samples):
-        rates = curve.samples(im, _SAMPLES, rng) @ masses
         lower, upper = np.quantile(rates, [(1 - level) / 2, (1 + level) / 2])
     else:
-        levels = (np.arange(_BAND_LEVELS) + 0.5) / _BAND_LEVELS
-        rates = np.array([curve.band(im, each) for each in levels]) @ masses
         lower, upper = np.array(curve.band(im, level)) @ masses
     fitted = curve.probability(im)
     rate = float(fitted @ masses)
