@@ -1,8 +1,9 @@
-"""The four steps of a campaign, which the command and the class `Campaign` both take."""
+"""The steps of a campaign, which the command and the class `Campaign` both take."""
 
 import dataclasses
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:  # each step loads only what it needs: a script may take them 
     from fragbench.core.pool import Pool
 
 FILES_STEM = "fragility"  # of the figure and the exports in a campaign's folder
+REPORT_FILE = "report.html"
 
 
 class Asked(NamedTuple):
@@ -25,17 +27,20 @@ class Asked(NamedTuple):
     tables: list[Path]
 
 
-def start(
-    folder: Path, setup: "Setup", layout: str, say: Callable[[str], None]
-) -> tuple["Plan", "Pool"]:
+class Taken(NamedTuple):
+    state: "State"
+    effects: Counter[str]  # what became of the results
+    blank: int  # rows with no demand yet
+    notes: list[str]
+
+
+def start(folder: Path, setup: "Setup", say: Callable[[str], None]) -> tuple["Plan", "Pool"]:
     from fragbench.api.display import bars
     from fragbench.api.running import accounts
     from fragbench.campaign import starting
-    from fragbench.campaign.setup import compose_point
 
-    point = compose_point(setup)
     with bars(("Measuring the motions", None)) as (bar,):
-        plan, pool = starting.start(folder, point, layout, setup.config_dir, bar.update)
+        plan, pool, point = starting.start(folder, setup, bar.update)
     for account in accounts([point.config]):
         say(account)
     return plan, pool
@@ -55,34 +60,47 @@ def ask(folder: Path, count: int | None, more: bool, config_dir: Path | None) ->
             save(folder, state)
             new = range(before + 1, len(state.runs) + 1)
         tables = batches.write_pending(folder, state, pool)
-    runs = []
-    for number in state.pending:
-        candidate = state.runs[number - 1].candidate
-        file = str(batches.motion_path(folder, state, number))
-        own = {name: values[candidate] for name, values in pool.parameters.items()}
-        runs.append({"id": number, "file": file, "im": pool.im[candidate], "parameters": own})
+    runs = [batches.describe_run(folder, state, pool, number) for number in state.pending]
     return Asked(state, runs, new, tables)
 
 
-def tell(folder: Path, results: Sequence[str], correct: bool) -> tuple["State", Counter[str], int]:
-    """Return the new state, what became of the results, and how many rows have no demand yet."""
-    from fragbench.campaign import telling
+def tell(folder: Path, results: Sequence[str], correct: bool) -> Taken:
+    from fragbench.campaign.results import read_results
     from fragbench.campaign.state import load_pool, opened, save
+    from fragbench.campaign.telling import apply
 
     with opened(folder) as state:
-        told, blank = telling.read_results(results, state, load_pool(folder, state.plan))
-        if not told:
-            raise InputError(f"{results[0]}: its column 'demand' is empty. Fill it in and save it.")
-        effects = telling.apply(state, told, correct)
+        told, blank = read_results(results, state, load_pool(folder, state.plan))
+        before, followed = state.columns, state.plan.columns
+        effects = apply(state, told, correct)
         save(folder, state)
-    return state, effects, blank
+    notes = []
+    if kept := [column for column in state.columns if column not in before]:
+        notes.append(f"Also kept, for a limit state that you may add later: {', '.join(kept)}.")
+    begun = [state.runs[number - 1].demands for number in state.pending]
+    if lacking := [each for each in followed if any(own and each not in own for own in begun)]:
+        notes.append(f"A run that lacks {' or '.join(lacking)} stays out until that is told too.")
+    return Taken(state, effects, blank, notes)
+
+
+def add(folder: Path, thresholds: Sequence[str], correct: bool) -> tuple["State", "State"]:
+    """Return the state before and after."""
+    from fragbench.campaign.adding import with_limit_states
+    from fragbench.campaign.state import load_pool, opened, save
+
+    with opened(folder) as before:
+        after = with_limit_states(before, load_pool(folder, before.plan), thresholds, correct)
+        save(folder, after)
+    return before, after
 
 
 def status(
     folder: Path, width: float, imt: str | None, unit: str | None, config_dir: Path | None
-) -> tuple["Review", "Curves | None"]:
+) -> tuple["Review", "Curves"]:
+    """The curves are worth showing only if the review `has_curve`."""
     from fragbench.api.fragility import Curves
     from fragbench.assessment.measures import Measure
+    from fragbench.campaign.background import background_of
     from fragbench.campaign.state import load_pool, opened
     from fragbench.campaign.status import review
 
@@ -91,8 +109,6 @@ def status(
     with opened(folder) as state:
         pool = load_pool(folder, state.plan)
     now = review(state, pool, width, config_dir)
-    if now.curve is None:
-        return now, None
     measure = Measure.named(state.plan.im_label)
     # Unlike a column's name, the campaign's own unit cannot be a slip.
     if measure.unit and measure.stated(imt, unit).unit != measure.unit:
@@ -100,9 +116,30 @@ def status(
             f"--unit {unit}: this campaign's IM is in {measure.unit}. Leave the flag "
             "out: hazards and exports are converted."
         )
-    own_files = [path for path in folder.rglob("*") if not path.name.startswith(FILES_STEM)]
-    return now, Curves([now.curve], now.im_range, measure, now.warnings, facts_of(now), own_files)
+    own_files = [e for e in folder.rglob("*") if not e.name.startswith((FILES_STEM, REPORT_FILE))]
+    background = partial(background_of, folder, state, pool, now, width, config_dir)
+    given = now.curves, now.im_range, measure, now.warnings, _facts(now), own_files
+    return now, Curves(*given, background=background)
 
 
-def facts_of(now: "Review") -> dict[str, Any]:
-    return {"runs": now.counts, "advice": dataclasses.asdict(now.advice)}
+def describe_runs(now: "Review") -> str:
+    counts = [f"{count} {what}" for what, count in now.counts.items()]
+    if len(now.states) == 1:
+        return f"Runs: {', '.join(counts)}."
+    done = now.counts["failed"] + now.counts["survived"]
+    reached = (f"{e.name} by {count}" for e, count in zip(now.states, now.reached, strict=True))
+    return f"Runs: {done} finished, {', '.join(counts[2:])}. Reached: {', '.join(reached)}."
+
+
+def _facts(now: "Review") -> dict[str, Any]:
+    from fragbench.core.limit_state import COLLAPSE
+
+    states = [
+        {
+            "name": each.name,
+            "demand": each.response,
+            "threshold": "collapse" if each.threshold == COLLAPSE else each.threshold,
+        }
+        for each in now.states
+    ]
+    return {"runs": now.counts, "advice": dataclasses.asdict(now.advice), "limit_states": states}

@@ -1,9 +1,11 @@
 """A campaign as an object. Its state is all in its folder, which the command can go on with."""
 
+import math
+import numbers
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,15 +17,19 @@ from fragbench.api.display import console
 from fragbench.api.fragility import Fragility, as_site
 from fragbench.api.frames import as_file, as_frame
 from fragbench.api.isolation import import_path_kept, isolated
+from fragbench.api.loss_ratios import LossRatios
+from fragbench.campaign.limit_states import meaning, rising
 from fragbench.campaign.setup import Setup
 from fragbench.campaign.state import opened
 from fragbench.config.components import forget_components
 from fragbench.config.own_modules import allow_own_modules
+from fragbench.core.limit_state import ONLY_RESPONSE
 from fragbench.errors import InputError, suggest
 from fragbench.motions.writing import LAYOUTS
 from fragbench.risk.hazard import Hazard
 
-_RUN_COLUMNS = ["id", "file", "im"]
+Thresholds = float | str | Sequence[float | str] | Mapping[str, float | str]
+Demands = Mapping[int, float | str | Mapping[str, float | str]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,23 +40,24 @@ class CampaignStatus:
     ----------
     runs
         How many ``"failed"``, ``"survived"``, ended ``"with no result"`` or are ``"still out"``.
+        Of several limit states, the first two count the lightest.
     go_on
         Whether more runs are worth their cost.
     advice
         The same in a sentence, with the reason.
     fragility
-        The curve, or None while the results say nothing of it.
+        A curve for each limit state, or None while the results say nothing of any.
     """
 
     runs: dict[str, int]
     go_on: bool
     advice: str
     fragility: Fragility | None
+    _heading: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
-        counts = ", ".join(f"{count} {what}" for what, count in self.runs.items())
         curve = "" if self.fragility is None else f"\n\n{self.fragility!r}"
-        return f"Runs: {counts}.\n{self.advice}{curve}"
+        return f"{self._heading}\n{self.advice}{curve}"
 
 
 class Campaign:
@@ -86,7 +93,7 @@ class Campaign:
         plan = self._plan
         return (
             f"<Campaign in {self.folder}: {plan.design.option} + {plan.estimator.option} on "
-            f"{plan.pool_size:,} motions, threshold {plan.threshold:g}>"
+            f"{plan.pool_size:,} motions, for {', '.join(map(meaning, rising(plan.limit_states)))}>"
         )
 
     @classmethod
@@ -94,7 +101,7 @@ class Campaign:
         cls,
         folder: PathLike,
         *overrides: str,
-        threshold: float,
+        threshold: Thresholds,
         records: PathLike | None = None,
         dt: float | None = None,
         units: str | None = None,
@@ -103,6 +110,8 @@ class Campaign:
         damping: float | None = None,
         layout: str = "two-columns",
         config_dir: PathLike | None = None,
+        scale: tuple[float, float] | None = None,
+        pairs: bool = False,
     ) -> Self:
         """Choose the motions, the intensity measure and the method.
 
@@ -113,7 +122,9 @@ class Campaign:
         *overrides
             As for `run`, such as ``"design=stripes"`` or ``"seed=1"``.
         threshold
-            Failure is a demand above it, in the unit of your demands.
+            Failure is a demand above it, in the unit of your demands. For several limit states,
+            give a list such as ``["slight=drift:0.005", "collapse"]``, or the same by name, as in
+            ``{"slight": 0.005, "ceilings": "floor_acceleration:6"}``.
         records
             A folder or a zip of records. Without it, motions are generated.
         dt, units
@@ -126,12 +137,16 @@ class Campaign:
             Of the files for your solver: ``"two-columns"``, ``"one-column"`` or ``"at2"``.
         config_dir
             The folder of a method of your own.
+        scale
+            The lowest and the highest factor by which the design may scale a record.
+        pairs
+            Whether a run takes both horizontal components of a record.
         """
         if layout not in LAYOUTS:
             raise InputError(f"layout={layout!r}: no such layout. {suggest(str(layout), LAYOUTS)}")
         setup = Setup(
             overrides=as_overrides(overrides),
-            threshold=as_number("threshold", threshold),
+            threshold=_thresholds(threshold),
             records=None if records is None else str(as_path("records", records)),
             dt=_optional_number("dt", dt),
             units=units,
@@ -139,11 +154,14 @@ class Campaign:
             period=_optional_number("period", period),
             damping=_optional_number("damping", damping),
             config_dir=_optional_path("config_dir", config_dir),
+            scale=None if scale is None else _scale(scale),
+            pairs=bool(pairs),
+            layout=layout,
         )
         with isolated(), rewording():
             allow_own_modules(setup.config_dir)
             forget_components()  # the records may have changed since this process last read them
-            steps.start(as_path("folder", folder), setup, layout, console(stderr=True).print)
+            steps.start(as_path("folder", folder), setup, console(stderr=True).print)
         return cls(folder, config_dir)
 
     def ask(self, count: int | None = None, more: bool = False) -> pd.DataFrame:
@@ -160,18 +178,21 @@ class Campaign:
         -------
         DataFrame
             Each run that is out: its ``id``, its motion's ``file``, its ``im`` in SI units, and a
-            column for each uncertain parameter.
+            column for each uncertain parameter. Scaled records and pairs add the ``record``, and
+            the ``factor`` that the file already holds or the second component's ``file2``.
         """
         if count is not None and not as_number("count", count).is_integer():
             raise InputError(f"count={count}: give a whole number.")
         with self._step():
             runs = steps.ask(self.folder, count and int(count), more, self._config_dir).runs
-        rows = [{key: run[key] for key in _RUN_COLUMNS} | run["parameters"] for run in runs]
-        return pd.DataFrame(rows, columns=None if rows else _RUN_COLUMNS)
+        rows = [
+            {k: v for k, v in run.items() if k != "parameters"} | run["parameters"] for run in runs
+        ]
+        return pd.DataFrame(rows, columns=None if rows else ["id", "file", "im"])
 
     def tell(
         self,
-        results: "pd.DataFrame | pd.Series[Any] | Mapping[int, float | str] | PathLike",
+        results: "pd.DataFrame | pd.Series[Any] | Demands | PathLike",
         correct: bool = False,
     ) -> None:
         """Give results, in any order and as they come. If one is wrong, none is stored.
@@ -179,18 +200,37 @@ class Campaign:
         Parameters
         ----------
         results
-            Demands by run id, or a DataFrame or a file with the columns ``id`` and ``demand``. A
-            demand is in the threshold's unit, or is ``"collapse"`` (or infinite), or ``"error"``
-            for a run with no result. A run whose demand is NaN or None stays out.
+            Demands by run id, as in ``{1: 0.013}`` or ``{1: {"drift": 0.013, "pfa": 4.2}}``, or a
+            DataFrame or a file with the column ``id`` and one for each demand. A demand is in the
+            threshold's unit, or is ``"collapse"`` (or infinite), or ``"error"`` for a run with no
+            result. A run whose demand is NaN or None stays out. Further numeric columns are kept
+            for `add`.
         correct
             Replace results that were told before.
         """
         with self._step():
             if isinstance(results, str | os.PathLike):
-                steps.tell(self.folder, [str(as_path("results", results))], correct)
+                taken = steps.tell(self.folder, [str(as_path("results", results))], correct)
             else:
-                with as_file(_demands(results)) as path:
-                    steps.tell(self.folder, [str(path)], correct)
+                with opened(self.folder) as state:
+                    frame = _demands(results, state.plan.columns)
+                with as_file(frame) as path:
+                    taken = steps.tell(self.folder, [str(path)], correct)
+        for note in taken.notes:
+            console(stderr=True).print(note, markup=False)
+
+    def add(self, threshold: Thresholds, correct: bool = False) -> None:
+        """Add limit states, which the runs so far serve too. Tell their demands first.
+
+        Parameters
+        ----------
+        threshold
+            As for `start`.
+        correct
+            Replace the limit state of the same name.
+        """
+        with self._step():
+            self._plan = steps.add(self.folder, _thresholds(threshold), correct)[1].plan
 
     def status(
         self,
@@ -201,8 +241,10 @@ class Campaign:
         hazard_rates: bool = False,
         hazard_site: int | str | None = None,
         imt: str | None = None,
+        modelling_dispersion: float = 0.0,
+        loss_ratios: LossRatios | None = None,
     ) -> CampaignStatus:
-        """Fit the curve, and tell whether more runs are worth their cost. Nothing is written.
+        """Fit the curves, and tell whether more runs are worth their cost. Nothing is written.
 
         Parameters
         ----------
@@ -210,14 +252,29 @@ class Campaign:
             The mean width of the 90% band that is enough, as a probability.
         hazard, hazard_years, hazard_rates, hazard_site, imt
             As for `fit_table`. A `Hazard` is in the unit of the campaign's IM, which is SI.
+        modelling_dispersion
+            Added to each β in squares, for rates, losses and exports.
+        loss_ratios
+            Each limit state's cost as a share of the value, or a pair of that and its coefficient
+            of variation. A dict gives such a list for each demand.
         """
-        site = as_site(hazard, hazard_years, hazard_rates, hazard_site, imt, None)
+        site = as_site(
+            hazard,
+            hazard_years,
+            hazard_rates,
+            hazard_site,
+            imt,
+            None,
+            modelling_dispersion,
+            loss_ratios,
+        )
         with self._step():
             width = as_number("width", width)
             now, curves = steps.status(self.folder, width, site.imt, None, self._config_dir)
-            fragility = None if curves is None else Fragility(curves, site, steps.FILES_STEM)
-        warn(fragility.warnings if fragility else ())
-        return CampaignStatus(now.counts, now.advice.go_on, now.advice.text, fragility)
+            fragility = Fragility(curves, site, steps.FILES_STEM) if now.has_curve else None
+        warn(fragility.warnings if fragility else now.warnings)
+        heading = steps.describe_runs(now)
+        return CampaignStatus(now.counts, now.advice.go_on, now.advice.text, fragility, heading)
 
     @contextmanager
     def _step(self) -> Iterator[None]:
@@ -226,17 +283,48 @@ class Campaign:
             yield
 
 
-def _demands(results: object) -> pd.DataFrame:
+def _demands(results: object, followed: Sequence[str]) -> pd.DataFrame:
     if isinstance(results, Mapping | pd.Series):
-        pairs = list(results.items())
-        results = pd.DataFrame(pairs, [number for number, _ in pairs], ["id", "demand"])
+        rows = [{"id": key} | _by_column(key, own, followed) for key, own in results.items()]
+        results = pd.DataFrame(rows, [row["id"] for row in rows])
     frame = as_frame("results", results) if isinstance(results, pd.DataFrame) else pd.DataFrame()
-    if not {"id", "demand"} <= set(frame):
+    if "id" not in frame or len(frame.columns) < 2:
         raise InputError(
             "results: give demands by run id, as in {1: 0.013}, or a DataFrame with the columns "
-            "id and demand."
+            f"id and {', '.join(followed)}."
         )
-    return frame.filter(["id", "im", "demand"])
+    return frame.drop(columns="record", errors="ignore")  # runs.csv calls that the source
+
+
+def _by_column(number: object, given: object, followed: Sequence[str]) -> dict[str, object]:
+    if isinstance(given, Mapping):
+        return dict(given)
+    is_number = isinstance(given, numbers.Real) and math.isfinite(given)
+    if is_number and len(followed) > 1 and ONLY_RESPONSE not in followed:
+        raise InputError(
+            f"results: name each demand of run {number}, as in {{{number}: "
+            f"{dict.fromkeys(followed, 0.1)}}}."
+        )
+    return {ONLY_RESPONSE if ONLY_RESPONSE in followed else followed[0]: given}
+
+
+def _thresholds(given: object) -> list[str]:
+    def text(value: object) -> str:
+        return value if isinstance(value, str) else repr(as_number("threshold", value))
+
+    if isinstance(given, Mapping):
+        return [f"{name}={text(value)}" for name, value in given.items()]
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [text(each) for each in given]
+    return [text(given)]
+
+
+def _scale(given: object) -> str:
+    if isinstance(given, str):
+        return given
+    if not isinstance(given, Iterable):
+        raise InputError(f"scale={given!r}: give the lowest and the highest factor, as (0.25, 8).")
+    return ":".join(f"{as_number('scale', each):.12g}" for each in given)
 
 
 def _optional_path(name: str, given: object) -> Path | None:

@@ -2,38 +2,45 @@
 
 import csv
 import io
-import math
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from fragbench.campaign.state import (
-    CALIBRATION_FILE,
-    PEAKS_LINE,
-    RECORDS_FOLDER,
-    Plan,
-    State,
-)
-from fragbench.config.options import build_option
+from fragbench.campaign.motions import factor_of, motion_of, source_of
+from fragbench.campaign.state import Plan, State
 from fragbench.core.pool import Pool
-from fragbench.errors import InputError
 from fragbench.files import as_spreadsheet_text, write_atomically
-from fragbench.motions.block import Motions
-from fragbench.motions.sources import Generated
 from fragbench.motions.writing import LAYOUTS
 
 TABLE_FILE = "runs.csv"
-RUN_COLUMNS = "id", "file", "dt_s", "npts", "im", "source"
-_IM_TOLERANCE = 1e-3
+
+
+def own_columns(plan: Plan, pool: Pool) -> list[str]:
+    """Return the columns of runs.csv that are no demand."""
+    second, factor = ["file2"] * plan.pairs, ["factor"] * (plan.scale is not None)
+    return ["id", "file", *second, "dt_s", "npts", "im", "source", *factor, *pool.parameters]
 
 
 def batch_folder(folder: Path, batch: int) -> Path:
     return folder / f"batch-{batch:03}"
 
 
-def motion_path(folder: Path, state: State, number: int) -> Path:
-    suffix = LAYOUTS[state.plan.layout].suffix
-    return batch_folder(folder, state.runs[number - 1].batch) / f"run-{number:04}{suffix}"
+def motion_paths(folder: Path, state: State, number: int) -> list[Path]:
+    """Return a run's file for each component."""
+    place = batch_folder(folder, state.runs[number - 1].batch)
+    ends = ["_H1", "_H2"] if state.plan.pairs else [""]
+    return [place / f"run-{number:04}{end}{LAYOUTS[state.plan.layout].suffix}" for end in ends]
+
+
+def describe_run(folder: Path, state: State, pool: Pool, number: int) -> dict[str, Any]:
+    """Return what a script needs to know of a run."""
+    plan, candidate = state.plan, state.runs[number - 1].candidate
+    files = zip(("file", "file2"), map(str, motion_paths(folder, state, number)), strict=False)
+    run = {"id": number, **dict(files), "im": pool.im[candidate]}
+    if plan.scale or plan.pairs:
+        run["record"] = source_of(plan, pool, candidate)
+    if plan.scale:
+        run["factor"] = factor_of(pool, candidate)
+    return run | {"parameters": {name: own[candidate] for name, own in pool.parameters.items()}}
 
 
 def write_pending(folder: Path, state: State, pool: Pool) -> list[Path]:
@@ -41,52 +48,35 @@ def write_pending(folder: Path, state: State, pool: Pool) -> list[Path]:
 
     A file that exists is left alone: a table may already hold results that were typed in.
     """
-    tables = []
+    plan, tables = state.plan, []
     for batch in sorted({state.runs[number - 1].batch for number in state.pending}):
         text = io.StringIO()
         rows = csv.writer(text, lineterminator="\n")
-        rows.writerow([*RUN_COLUMNS, *pool.parameters, "demand"])
+        rows.writerow([*own_columns(plan, pool), *plan.columns])
         for number, run in enumerate(state.runs, 1):
             if run.batch == batch:
-                motions, path = (
-                    _motion(folder, state.plan, pool, run.candidate),
-                    motion_path(folder, state, number),
-                )
-                if not path.exists():
-                    write_atomically(
-                        path, LAYOUTS[state.plan.layout].write(motions.signal(0), motions.dt)
-                    )
-                source = state.plan.sources[run.candidate] if state.plan.sources else "generated"
-                about = path.name, motions.dt, motions.lengths[0], f"{pool.im[run.candidate]:.6g}"
-                own = (float(values[run.candidate]) for values in pool.parameters.values())
-                rows.writerow([number, *about, as_spreadsheet_text(source), *own, ""])
+                rows.writerow([*_write_run(folder, state, pool, number), *[""] * len(plan.columns)])
         tables.append(batch_folder(folder, batch) / TABLE_FILE)
         if not tables[-1].exists():
             write_atomically(tables[-1], text.getvalue())
     return tables
 
 
-def _kept_peaks(origin: Path) -> tuple[float, float] | None:
-    with origin.open(encoding="utf-8") as file:
-        first = file.readline()
-    if not first.startswith(PEAKS_LINE):
-        return None
-    pgv, pgd = map(float, first.removeprefix(PEAKS_LINE).split())
-    return pgv, pgd
-
-
-def _motion(folder: Path, plan: Plan, pool: Pool, candidate: int) -> Motions:
-    if plan.sources is None:
-        origin = folder / CALIBRATION_FILE
-        motions = Generated(str(origin)).load(np.array([candidate]), plan.seed)
-    else:
-        origin = folder / RECORDS_FOLDER / f"{candidate}.txt"
-        try:
-            time, acceleration = np.loadtxt(origin, unpack=True)
-            motions = Motions.stack([acceleration], time[1], [_kept_peaks(origin)])
-        except (OSError, ValueError, IndexError):
-            raise InputError(f"{origin}: it is missing or damaged. Restore it.") from None
-    im = build_option("im", plan.im.option, plan.im.settings)(motions)[0]
-    if not math.isclose(im, pool.im[candidate], rel_tol=_IM_TOLERANCE):
-        raise InputError(f"{origin}: it no longer gives the motions of this campaign. Restore it.")
-    return motions
+def _write_run(folder: Path, state: State, pool: Pool, number: int) -> list[object]:
+    """Return its cells under `own_columns`."""
+    plan, candidate = state.plan, state.runs[number - 1].candidate
+    motions, paths = motion_of(folder, plan, pool, candidate), motion_paths(folder, state, number)
+    signals = motions.signals(0)
+    for path, signal in zip(paths, signals, strict=True):
+        if not path.exists():
+            write_atomically(path, LAYOUTS[plan.layout].write(signal, motions.dt))
+    return [
+        number,
+        *(path.name for path in paths),
+        motions.dt,
+        len(signals[0]),
+        f"{pool.im[candidate]:.6g}",
+        as_spreadsheet_text(source_of(plan, pool, candidate)),
+        *[f"{factor_of(pool, candidate):.6g}"] * (plan.scale is not None),
+        *(float(values[candidate]) for values in pool.parameters.values()),
+    ]

@@ -5,7 +5,7 @@ import dataclasses
 import io
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,17 +15,29 @@ import numpy as np
 import pydantic
 from filelock import FileLock
 
+from fragbench.campaign.limit_states import LONE_NAME, columns_of
+from fragbench.core.limit_state import COLLAPSE, ONLY_RESPONSE, LimitState
 from fragbench.core.pool import Pool
 from fragbench.errors import InputError
 from fragbench.files import write_atomically
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 STATE_FILE, POOL_FILE = "campaign.json", "pool.csv"
 CALIBRATION_FILE, RECORDS_FOLDER = "calibration.csv", "records"
-PEAKS_LINE = "# PGV (m/s) and PGD (m):"  # heads a kept record that states its own
 _PARAMETER, _FEATURE = "parameter:", "feature:"
 
-Result = float | Literal["collapse", "no result"]
+# A bare number is the column `demand`. A word stands for every column.
+Result = float | dict[str, float] | Literal["collapse", "no result"]
+
+
+def demands_in(result: Result | None) -> dict[str, float]:
+    if isinstance(result, float):
+        return {ONLY_RESPONSE: result}
+    return result if isinstance(result, dict) else {}
+
+
+def as_result(demands: dict[str, float]) -> Result:
+    return demands[ONLY_RESPONSE] if demands.keys() == {ONLY_RESPONSE} else demands
 
 
 @dataclass(frozen=True)
@@ -38,7 +50,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Plan:
-    threshold: float
+    limit_states: list[LimitState]  # in the order given
     seed: int
     batch: int
     design: Choice
@@ -49,6 +61,16 @@ class Plan:
     pool_size: int
     sources: list[str] | None = None  # each record's name; None for generated motions
     seen: list[str] = field(default_factory=list)
+    scale: tuple[float, float] | None = None  # the lowest and the highest factor
+    pairs: bool = False
+    period: float | None = None  # s, the structure's first
+    # The words of `init` and of each `add`, without the folder. They are only ever shown.
+    commands: list[list[str]] = field(default_factory=list)
+
+    @property
+    def columns(self) -> list[str]:
+        """The demands that the limit states follow."""
+        return columns_of(self.limit_states)
 
 
 @dataclass
@@ -62,9 +84,15 @@ class Run:
     corrected_from: list[Result] = field(default_factory=list)
 
     @property
-    def demand(self) -> float:
-        words = {"collapse": math.inf, "no result": math.nan, None: math.nan}
-        return self.result if isinstance(self.result, float) else words[self.result]
+    def demands(self) -> dict[str, float]:
+        return demands_in(self.result)
+
+    def demand(self, column: str) -> float:
+        """Return inf for a collapse, and NaN if it is unknown."""
+        return math.inf if self.result == "collapse" else self.demands.get(column, math.nan)
+
+    def is_out(self, columns: Sequence[str]) -> bool:
+        return not isinstance(self.result, str) and not self.demands.keys() >= set(columns)
 
 
 @dataclass(frozen=True)
@@ -83,7 +111,14 @@ class State:
 
     @property
     def pending(self) -> list[int]:
-        return [number for number, run in enumerate(self.runs, 1) if run.result is None]
+        columns = self.plan.columns
+        return [number for number, run in enumerate(self.runs, 1) if run.is_out(columns)]
+
+    @property
+    def columns(self) -> list[str]:
+        """Every demand: those that are followed, then those that are only kept."""
+        kept = (column for run in self.runs for column in run.demands)
+        return list(dict.fromkeys([*self.plan.columns, *kept]))
 
 
 @contextmanager
@@ -98,7 +133,21 @@ def opened(folder: Path) -> Iterator[State]:
 
 def save(folder: Path, state: State) -> None:
     content = {"format": FORMAT_VERSION, **dataclasses.asdict(state)}
+    plan = content["plan"]
+    if _fits_first_format(state):  # so that an older release, say on a cluster, can still go on
+        content["format"] = 1
+        content["plan"] = {"threshold": plan.pop("limit_states")[0]["threshold"]} | plan
+    for each in plan.get("limit_states", ()):
+        each["threshold"] = "collapse" if each["threshold"] == COLLAPSE else each["threshold"]
     write_atomically(folder / STATE_FILE, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
+
+
+def _fits_first_format(state: State) -> bool:
+    plan, (first, *others) = state.plan, state.plan.limit_states
+    is_plain = first == LimitState(LONE_NAME, first.threshold) and first.threshold < COLLAPSE
+    results = (each for run in state.runs for each in (run.result, *run.corrected_from))
+    has_several = any(isinstance(each, dict) for each in results)
+    return is_plain and not (others or plan.scale or plan.pairs or has_several)
 
 
 def save_pool(folder: Path, pool: Pool) -> None:
@@ -106,6 +155,8 @@ def save_pool(folder: Path, pool: Pool) -> None:
     if pool.linear_demand is not None:
         columns["linear_demand"] = pool.linear_demand
     columns |= {_FEATURE + name: own for name, own in pool.features.items()}
+    if pool.parent is not None and pool.scale is not None:
+        columns |= {"parent": pool.parent.astype(float), "scale": pool.scale}
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
     table.writerows([list(columns), *np.column_stack(list(columns.values())).tolist()])
@@ -125,7 +176,11 @@ def load_pool(folder: Path, plan: Plan) -> Pool:
         )
         if not np.isfinite(values).all() or not own.keys() >= set(plan.seen):
             raise ValueError
-        return Pool(columns["im"], columns.get("linear_demand"), own, tuple(plan.seen), features)
+        parent, scale = (columns["parent"], columns["scale"]) if plan.scale else (None, None)
+        if parent is not None and not np.isin(parent, range(len(plan.sources or ()))).all():
+            raise ValueError
+        twin = columns.get("linear_demand")
+        return Pool(columns["im"], twin, own, tuple(plan.seen), features, parent, scale)
     except (OSError, ValueError, KeyError, csv.Error):
         raise InputError(
             f"{path}: it is missing or damaged. Restore it, or copy it from a new campaign that "
@@ -133,11 +188,24 @@ def load_pool(folder: Path, plan: Plan) -> Pool:
         ) from None
 
 
+def _validated(content: dict[str, Any], version: int) -> State:
+    plan = content["plan"]
+    if version == 1:
+        plan["limit_states"] = [{"name": LONE_NAME, "threshold": plan.pop("threshold")}]
+    for each in plan["limit_states"]:
+        each["threshold"] = COLLAPSE if each["threshold"] == "collapse" else each["threshold"]
+    state = pydantic.TypeAdapter(State).validate_python(content)
+    states = state.plan.limit_states
+    if not states or not all(0 < each.threshold < math.inf for each in states):
+        raise ValueError("it needs a limit state, and thresholds above zero")
+    return state
+
+
 def _read(path: Path) -> State:
     try:
         content = json.loads(path.read_bytes())
-        newer = content.pop("format") > FORMAT_VERSION
-        state = None if newer else pydantic.TypeAdapter(State).validate_python(content)
+        version = content.pop("format")
+        state = None if version > FORMAT_VERSION else _validated(content, version)
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         cause = " ".join(str(error).split())[:120]
         raise InputError(

@@ -1,24 +1,12 @@
 """Taking in results: all of those given, or none if one of them is wrong."""
 
 import math
-import re
-import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from fragbench.campaign.batches import RUN_COLUMNS
-from fragbench.campaign.state import Result, Run, State
-from fragbench.core.pool import Pool
-from fragbench.errors import InputError, InputWarning
-from fragbench.tables import Row, column_key, read_table
-
-_WORDS: dict[str, Result | None] = {"pending": None}
-_WORDS |= dict.fromkeys(("collapse", "collapsed", "inf", "+inf", "infinity", "∞"), "collapse")
-_WORDS |= dict.fromkeys(("no result", "nan", "error", "crash"), "no result")
-_ID = re.compile(r"(?:run[-_ ]?)?(\d{1,9})(?:[.,]0+|\.[a-z]\w*)?", re.IGNORECASE)
-_IM_TOLERANCE = 0.05  # a spreadsheet may have rounded it
+from fragbench.campaign.state import Result, Run, State, as_result, demands_in
+from fragbench.errors import InputError
 
 
 class Told(NamedTuple):
@@ -27,102 +15,83 @@ class Told(NamedTuple):
     result: Result | None  # None takes a result back
 
 
-def read_results(given: Sequence[str], state: State, pool: Pool) -> tuple[list[Told], int]:
-    """Read tables and ID=DEMAND pairs. Also return how many rows have no demand yet."""
-    rows = []
-    for each in given:
-        rows += (own := list(_rows(each)))
-        _warn_of_further_columns(each, own, pool)
-    filled = [row for row in rows if row.cells["demand"]]
-    return [_told(row, state, pool) for row in filled], len(rows) - len(filled)
-
-
 def apply(state: State, told: Sequence[Told], correct: bool) -> Counter[str]:
-    """Change the state, and count the results that were new, known or corrected."""
-    first: dict[int, Told] = {}
+    """Change the state, and count what became of the results."""
+    columns, merged = state.plan.columns, dict[int, Told]()
     for each in told:
-        if not _same((other := first.setdefault(each.number, each)).result, each.result):
+        other = merged.setdefault(each.number, each)
+        if _contradicts(other.result, each.result, columns) or _contradicts(
+            each.result, other.result, columns
+        ):
             raise InputError(
-                f"{each.place}: run {each.number} is {each.result} here, but {other.result} in "
-                f"{other.place}. Keep one. Nothing was stored."
+                f"{each.place}: run {each.number} is {_text(each.result)} here, but "
+                f"{_text(other.result)} in {other.place}. Keep one. Nothing was stored."
             )
-        run = state.runs[each.number - 1]
-        if not correct and _effect(run, each.result) == "corrected":
+        merged[each.number] = _joined(other, each)
+    for each in merged.values():
+        before = state.runs[each.number - 1].result
+        # A run that crashed and was tried again contradicts nothing.
+        retried = before == "no result" and each.result is not None
+        if not (correct or before is None or retried) and _contradicts(
+            before, each.result, columns
+        ):
             raise InputError(
-                f"{each.place}: run {each.number} already has the result {run.result}, not "
-                f"{each.result or 'none'}. Add --correct to replace it. Nothing was stored."
+                f"{each.place}: run {each.number} already has the result {_text(before)}, not "
+                f"{_text(each.result)}. Add --correct to replace it. Nothing was stored."
             )
-    effects: Counter[str] = Counter()
-    for each in first.values():
-        run = state.runs[each.number - 1]
-        effects[effect := _effect(run, each.result)] += 1
-        if effect != "already known":
-            if run.result is not None:
-                run.corrected_from.append(run.result)
-            if effect == "new":
-                run.known_from = len(state.batches) + 1
-            run.result = each.result
-    return effects
+    return Counter(_take(state, state.runs[n - 1], each.result) for n, each in merged.items())
 
 
-def _effect(run: Run, result: Result | None) -> str:
-    if _same(run.result, result):
+def _take(state: State, run: Run, told: Result | None) -> str:
+    columns, before = state.plan.columns, run.result
+    old, new = demands_in(before), demands_in(told)
+    if new and before == "collapse" and not _is_whole(told, columns):
+        return "already known"  # a collapse is one in every column
+    if new and before == "no result" and not new.keys() & set(columns):
         return "already known"
-    # A run that crashed and was tried again contradicts nothing.
-    return "new" if run.result in (None, "no result") and result is not None else "corrected"
+    changed = _differing(old, new)
+    if before == told or (new and new.keys() <= old.keys() and not changed):
+        return "already known"
+    was_known = before != "no result" and not run.is_out(columns)
+    if before is not None and (changed or not (old and new)):
+        run.corrected_from.append(before)
+    run.result = as_result(old | new) if new else told
+    if not was_known and not run.is_out(columns):
+        run.known_from = len(state.batches) + 1
+        return "new"
+    if changed or not (new and (old or not was_known)):
+        return "corrected"
+    return "filled in" if was_known else "in part"
 
 
-def _same(first: Result | None, second: Result | None) -> bool:
-    if isinstance(first, float) and isinstance(second, float):
-        return math.isclose(first, second, rel_tol=1e-9)
-    return first == second
+def _contradicts(before: Result | None, now: Result | None, columns: Sequence[str]) -> bool:
+    """A demand that no limit state follows may change, since no curve rests on it."""
+    old, new = demands_in(before), demands_in(now)
+    if old and new:
+        return bool(_differing(old, new) & set(columns))
+    if None in (before, now) or not (old or new):
+        return before != now
+    # A word stands for the run, unless its numbers are all there.
+    return _is_whole(before, columns) or _is_whole(now, columns)
 
 
-def _rows(given: str) -> Iterator[Row]:
-    name, equals, demand = given.partition("=")
-    if equals and _ID.fullmatch(name):
-        if not demand.strip():
-            raise InputError(f"{given}: the demand is missing. Write it as {name}=0.013.")
-        yield Row(given, {"id": name, "demand": demand.strip()})
-    elif rows := read_table(Path(given), "id", "demand"):
-        yield from rows
-    else:
-        raise InputError(f"{given}: it has no row. Add one for each finished run.")
+def _joined(one: Told, other: Told) -> Told:
+    first, second = demands_in(one.result), demands_in(other.result)
+    if first and second:
+        return one._replace(result=as_result(first | second))
+    return other if first else one
 
 
-def _warn_of_further_columns(given: str, rows: list[Row], pool: Pool) -> None:
-    own = {"", *map(column_key, (*RUN_COLUMNS, *pool.parameters)), "demand"}
-    further = [key for key in rows[0].cells if key not in own and any(r.cells[key] for r in rows)]
-    if further:
-        warnings.warn(
-            f"{given}: a campaign follows one demand, so only the column 'demand' is read, and "
-            f"not {', '.join(further)[:200]}. Keep the table: 'fragbench fit' can read those.",
-            InputWarning,
-            stacklevel=2,
-        )
+def _is_whole(result: Result | None, columns: Sequence[str]) -> bool:
+    return demands_in(result).keys() >= set(columns)
 
 
-def _told(row: Row, state: State, pool: Pool) -> Told:
-    name, text = row.cells["id"], row.cells["demand"].lower()
-    if not (match := _ID.fullmatch(name)) or not 1 <= (number := int(match[1])) <= len(state.runs):
-        asked = (
-            f"Runs go from 1 to {len(state.runs)}." if state.runs else "Use 'campaign ask' first."
-        )
-        raise InputError(f"{row.place}: there is no run {name[:30]!r}. {asked}")
-    im = pool.im[state.runs[number - 1].candidate]
-    if row.cells.get("im") and not math.isclose(
-        row.number("im"), im, rel_tol=_IM_TOLERANCE, abs_tol=0.005
-    ):
-        raise InputError(
-            f"{row.place}: run {number} has the IM {im:.4g}, not {row.cells['im']}. "
-            "Is the table from another campaign, or were its columns sorted apart?"
-        )
-    if text in _WORDS:
-        return Told(row.place, number, _WORDS[text])
-    try:
-        demand = row.number("demand")
-    except InputError as error:
-        raise InputError(f"{error} Or write 'collapse', or 'error' for no result.") from None
-    if demand < 0:
-        raise InputError(f"{row.place}: the demand is {demand:g}. Give the peak's absolute value.")
-    return Told(row.place, number, demand)
+def _differing(one: dict[str, float], other: dict[str, float]) -> set[str]:
+    shared = one.keys() & other.keys()
+    return {name for name in shared if not math.isclose(one[name], other[name], rel_tol=1e-9)}
+
+
+def _text(result: Result | None) -> str:
+    if isinstance(result, dict):
+        return ",".join(f"{name}:{value}" for name, value in result.items())[:200]
+    return "none" if result is None else str(result)

@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fragbench import MaximumLikelihood, read_records
-from fragbench.campaign import loop, telling
+from fragbench.campaign import loop, results, telling
 from fragbench.campaign.state import load_pool, opened
 from fragbench.config.options import CONFIG_DIR
 from fragbench.core.observations import Observations
@@ -23,6 +23,7 @@ from fragbench.problems.recipe import Recipe
 from fragbench.structures.oscillator import Oscillator
 
 INIT = ["campaign", "init", "study", "--threshold", "0.01", "pool.size=300"]
+RECORDS = "--records records --dt 0.01 --units g"
 DESIGNS = sorted(path.stem for path in (CONFIG_DIR / "design").iterdir())
 
 
@@ -45,7 +46,8 @@ def tell(fragbench, runs, solver=solve, folder="study"):
 
 def fitted(folder="study"):
     with opened(Path(folder)) as state:
-        return loop.fit(state, load_pool(Path(folder), state.plan))
+        curves, observed = loop.fit(state, load_pool(Path(folder), state.plan))
+    return curves[0], observed
 
 
 def stored(folder="study"):
@@ -190,7 +192,7 @@ def test_the_batchs_own_table_is_filled_in_and_told_in_part(fragbench, asked, op
 def test_any_table_of_results_is_read_or_refused_clearly(asked, lines):
     Path("told.csv").write_text("\n".join(["id,demand", *lines]))
     with opened(Path("study")) as state, contextlib.suppress(InputError):
-        told, _ = telling.read_results(["told.csv"], state, load_pool(Path("study"), state.plan))
+        told, _ = results.read_results(["told.csv"], state, load_pool(Path("study"), state.plan))
         telling.apply(state, told, correct=False)
         assert all(
             run.result in (None, "collapse", "no result") or 0 <= run.result < np.inf
@@ -222,9 +224,16 @@ def test_records_are_kept_so_that_the_campaign_can_move(fragbench, layout):
 @pytest.mark.parametrize(
     ("extra", "words"),
     [
-        ("motions=scaled motions.path=records", "unscaled"),
-        ("--records records --dt 0.01 --units g motions.pairs=true", "one component"),
-        ("structure.response=drift", "one demand"),
+        ("--scale 0.5:4", "--records"),
+        ("--pairs", "--records"),
+        *(
+            (f"{RECORDS} --scale {each}", "the highest factor")
+            for each in ("4:1", "2", "0:3", "1:nan")
+        ),
+        (f"{RECORDS} --scale 1:4 motions.scale=[1,2]", "twice"),
+        (f"{RECORDS} --scale 1:4 motions=records", "twice"),
+        (f"{RECORDS} --scale 1:4 --threshold factor:2", "column factor of its own"),
+        ("structure.response=drift", "drift:0.02"),
     ],
 )
 def test_what_its_files_cannot_carry_is_refused_before_any_is_written(fragbench, extra, words):
@@ -249,7 +258,7 @@ def test_uncertain_parameters_go_to_the_solver(fragbench):
     ("name", "damage", "words"),
     [
         ("campaign.json", lambda text: text[:200], "damaged"),
-        ("campaign.json", lambda text: text.replace('"format": 1', '"format": 2'), "newer release"),
+        ("campaign.json", lambda text: text.replace('"format": 1', '"format": 3'), "newer release"),
         (
             "campaign.json",
             lambda text: text.replace('"candidate": ', '"candidate": 999'),
