@@ -1,21 +1,22 @@
 """Fitted curves with their numbers, figure and exports: what a table or a campaign ends in."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from fragbench.api.arguments import PathLike, as_number, as_path, reworded, rewording, warn
 from fragbench.api.loss_ratios import LossRatios, as_requests
 from fragbench.assessment.background import Background
 from fragbench.assessment.findings import Assessment, NamedCurve, assess_curves, at_site
+from fragbench.assessment.given import given_curves
 from fragbench.assessment.hazards import RATES, Kind, SiteHazards, read_hazard
 from fragbench.assessment.losses import with_losses
 from fragbench.assessment.measures import Measure
 from fragbench.core.curve import Curve
 from fragbench.errors import InputError, suggest
-from fragbench.exports import openquake, pelicun, plain
+from fragbench.exports import openquake, pelicun, plain, vulnerability
 from fragbench.exports.common import Export
 from fragbench.files import write_atomically
 from fragbench.report.findings import describe
@@ -26,10 +27,17 @@ if TYPE_CHECKING:
 
     from fragbench.report.style import Figure
 
-_RENDERERS = {"openquake": openquake.render, "pelicun": pelicun.render, "csv": plain.render_csv}
+_RENDERERS = {
+    "openquake": openquake.render,
+    "pelicun": pelicun.render,
+    "csv": plain.render_csv,
+    "vulnerability": vulnerability.render,
+}
 _NUMBERS = ("median", "median_lower", "median_upper", "beta", "beta_lower", "beta_upper", "hclpf")
 _MOST_DISPERSION = 2.0
 _RATES = ("annual_rate", "annual_lower", "annual_upper")
+_ADDED = ("misfit", "modelling_beta", "total_beta")
+_LOSSES = ("annual_loss", "annual_lower", "annual_upper")
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,13 @@ class Curves:
     facts: Mapping[str, Any]  # they join the JSON object
     inputs: Sequence[Path]  # no export may overwrite them
     background: Callable[[], Background] = Background  # gathers what only the report shows
+
+    @classmethod
+    def given(cls, medians: Sequence[tuple[str, float]], betas: Sequence[float]) -> Self:
+        """Return lognormal curves that rest on no data. A median comes with its state's name."""
+        named = given_curves(medians, betas)
+        ends = [end for each in named for end in each.im_range or ()]
+        return cls(named, (min(ends), max(ends)), Measure("IM"), [], {}, [])
 
 
 @dataclass(frozen=True)
@@ -104,6 +119,11 @@ def as_site(
     )
 
 
+def _as_numbers(name: str, given: object) -> list[float]:
+    several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [as_number(name, each) for each in several]
+
+
 class Appraisal:
     """Curves at a site: all that the commands print and write, and that `Fragility` offers."""
 
@@ -124,6 +144,7 @@ class Appraisal:
         self.title, self.sites = title, sites
         self.facts = {**curves.facts, "hazard": hazards.reading if hazards else None}
         self.facts |= {"sites": plain.describe_sites(sites)} if sites else {}
+        self.facts |= {"site_losses": plain.describe_site_losses(sites)} if sites and ratios else {}
 
     def text(self) -> str:
         return describe(self.assessment, self.sites)
@@ -173,6 +194,52 @@ class Fragility:
         self.curves: dict[str, Curve] = {each.title: each.curve for each in curves.named}
         self.warnings: list[str] = [reworded(e) for e in self._appraisal.assessment.warnings]
 
+    @classmethod
+    def of_lognormals(
+        cls,
+        median: float | Iterable[float] | Mapping[str, float],
+        beta: float | Iterable[float],
+        *,
+        hazard: PathLike | Hazard | None = None,
+        hazard_years: float | None = None,
+        hazard_rates: bool = False,
+        hazard_site: int | str | None = None,
+        imt: str | None = None,
+        unit: str | None = None,
+        modelling_dispersion: float = 0.0,
+        loss_ratios: LossRatios | None = None,
+    ) -> Self:
+        """Take curves that you know already, as ``fragbench risk`` does.
+
+        Parameters
+        ----------
+        median
+            Each damage state's, in the IM's unit, from the lightest upwards. A dict names them.
+        beta
+            The deviation of log capacity: one for all states, or one for each.
+        hazard, hazard_years, hazard_rates, hazard_site, imt, unit
+            As for `fit_table`.
+        modelling_dispersion, loss_ratios
+            Likewise.
+
+        Examples
+        --------
+        >>> site = Hazard([0.01, 100.0], [1.0, 1e-8])
+        >>> given = Fragility.of_lognormals([0.5, 1.0], 0.4, hazard=site, loss_ratios=[0.2, 1])
+        >>> f"{given.annual_losses.annual_loss[0]:.1e} of the value a year"
+        '2.2e-04 of the value a year'
+        """
+        values = median.values() if isinstance(median, Mapping) else median
+        medians, betas = _as_numbers("median", values), _as_numbers("beta", beta)
+        names = map(str, median) if isinstance(median, Mapping) else [""] * len(medians)
+        reading = hazard, hazard_years, hazard_rates, hazard_site, imt, unit
+        with rewording():
+            site = as_site(*reading, modelling_dispersion, loss_ratios)
+            curves = Curves.given(list(zip(names, medians, strict=True)), betas)
+            fragility = cls(curves, site, "given")
+        warn(fragility.warnings)
+        return fragility
+
     def __repr__(self) -> str:
         return self._appraisal.text()
 
@@ -195,8 +262,39 @@ class Fragility:
                     ({"site": site} if self._appraisal.sites else {})
                     | {key: each[key] for key in ("class", "name", "status", "method")}
                     | dict(zip((*_NUMBERS, *_RATES), (*numbers, *rates), strict=True))
+                    | {key: each[key] for key in _ADDED}
+                    | {"in_50_years": (each["annual"] or {}).get("in_50_years")}
                 )
-        return pd.DataFrame(rows).astype(dict.fromkeys((*_NUMBERS, *_RATES), float))
+        numeric = *_NUMBERS, *_RATES, *_ADDED, "in_50_years"
+        return pd.DataFrame(rows).astype(dict.fromkeys(numeric, float))
+
+    @property
+    def vulnerability(self) -> "pd.DataFrame":
+        """The loss ratio along the IM, for each class that has ``loss_ratios``.
+
+        ``lower`` and ``upper`` are the 90% band of its ``mean``, and ``deviation`` is its scatter.
+        """
+        import pandas as pd
+
+        rows = [
+            (group or None, *row)
+            for group, loss in self._appraisal.assessment.losses.items()
+            for row in zip(*plain.loss_points(loss).values(), strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["class", *plain.LOSS_COLUMNS])
+
+    @property
+    def annual_losses(self) -> "pd.DataFrame":
+        """The average annual loss of each class at each site, as a share of the value."""
+        import pandas as pd
+
+        rows = [
+            (site or None, group or None, *loss.annual)
+            for site, own in (self._appraisal.sites or {"": self._appraisal.assessment}).items()
+            for group, loss in own.losses.items()
+            if loss.annual
+        ]
+        return pd.DataFrame(rows, columns=["site", "class", *_LOSSES])
 
     def figure(self) -> "Figure":
         """Draw each curve with its band and its data, in a panel for each class."""
@@ -217,17 +315,25 @@ class Fragility:
         Parameters
         ----------
         format
-            ``"openquake"``, ``"pelicun"``, ``"csv"`` or ``"json"``. The first two need the IM's
-            type and unit, from its name or from ``imt`` and ``unit``.
+            ``"openquake"``, ``"vulnerability"``, ``"pelicun"``, ``"csv"`` or ``"json"``. The first
+            three need the IM's type and unit, from its name or from ``imt`` and ``unit``.
         path
-            A file to write the text to as well.
+            A file to write the text to as well. OpenQuake needs a model for each set of limit
+            states: the first is returned, and any others are written beside it.
         """
         if format not in (forms := [*_RENDERERS, "json"]):
             raise InputError(f"There is no format {format!r}. {suggest(str(format), forms)}")
         with rewording():
             export = self._appraisal.exports([format])[0][format]
         if path is not None:
-            check_targets([target := as_path("path", path)], *self._given)
-            write_atomically(target, export.text)
+            files = export.files(as_path("path", path))
+            check_targets(list(files), *self._given)
+            for target, text in files.items():
+                write_atomically(target, text)
+        elif export.others:
+            raise InputError(
+                f"export({format!r}): the limit states differ, so this takes several files. "
+                "Give a path."
+            )
         warn(export.warnings)
         return export.text

@@ -57,7 +57,8 @@ class NamedCurve:
 
     @property
     def title(self) -> str:
-        return f"{self.group} {self.name}".strip()
+        repeats = self.name.startswith(f"{self.group} ")  # as "drift > 0.01" of the demand "drift"
+        return (self.name if repeats else f"{self.group} {self.name}").strip()
 
 
 @dataclass(frozen=True)
@@ -161,7 +162,8 @@ def at_site(assessment: Assessment, hazard: Hazard | None) -> Assessment:
         for caution in _cautions(finding, hazard):
             cautions[caution].append(finding.named.title)
     for group in assessment.groups.values():
-        for lighter, heavier in itertools.pairwise(group):
+        known = (each for each in group if not isinstance(each.curve, NoCurve))
+        for lighter, heavier in itertools.pairwise(known):
             if _cross(lighter, heavier):
                 caution = "the curve crosses that of the state below, which other tools may refuse"
                 cautions[caution].append(heavier.named.title)
@@ -240,6 +242,9 @@ def _cut(hazard: Hazard, reach: tuple[float, float]) -> Hazard | None:
 
 def _cautions(finding: Finding, hazard: Hazard | None) -> Iterator[str]:
     status, evidence, median = finding.curve.status, finding.named.evidence, finding.median
+    if isinstance(finding.curve, NoCurve):
+        yield f"there is no curve yet ({status})"
+        return
     if status.degenerate:
         yield _STATUS_NOTES.get(status, f"the fit's status is '{status}', so do not rely on it")
     if finding.named.doubt:

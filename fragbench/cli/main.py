@@ -26,6 +26,7 @@ COMMANDS = {
     "calibrate": "Fit the ground-motion generator to a folder of records",
     "campaign": "Run a design around your own solver: init, ask, tell, status",
     "fit": "Fit a curve to your own table of results, and export it",
+    "risk": "Give rates, losses and exports from known medians and dispersions",
 }
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 

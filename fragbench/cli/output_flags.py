@@ -4,7 +4,13 @@ import argparse
 
 from fragbench.cli.flags import PICTURES, user_path
 
-ENDINGS = {"openquake": ".xml", "pelicun": "-pelicun.csv", "csv": "-curves.csv", "json": ".json"}
+ENDINGS = {
+    "openquake": ".xml",
+    "pelicun": "-pelicun.csv",
+    "csv": "-curves.csv",
+    "json": ".json",
+    "vulnerability": "-vulnerability.xml",
+}
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:

@@ -43,8 +43,10 @@ def stated_scale(assessment: Assessment, tool: str) -> tuple[str, str, float]:
             f"--export {tool}: the name {measure.name!r} does not state the intensity's type and "
             f"unit in full. Add {flags}."
         )
-    if any(isinstance(each.curve, NoCurve) for each in assessment.findings):
-        raise InputError(f"--export {tool}: there is no curve yet. Add results.")
+    if empty := [e.named.title for e in assessment.findings if isinstance(e.curve, NoCurve)]:
+        raise InputError(
+            f"--export {tool}: there is no curve yet for {', '.join(empty)}. Add results."
+        )
     unit = TYPES[measure.family].unit
     factor = conversion(measure.unit, unit)
     assert factor is not None
@@ -67,9 +69,19 @@ def identifiers(names: Iterable[str], forbidden: str, filler: str) -> tuple[list
 
 def segments(findings: Sequence[Finding]) -> tuple[FloatArray, FloatArray]:
     """Return few IMs, and a row of probabilities for each curve, that straight lines can join."""
-    reaches = np.array([each.reach for each in findings])
-    im = np.geomspace(reaches.min(), reaches.max(), _CANDIDATES)
-    chances = np.array([each.curve.probability(np.clip(im, *each.reach)) for each in findings])
+    reaches = np.array([each.total_reach for each in findings])
+    im = candidates(reaches.min(), reaches.max())
+    chances = np.array([e.total_curve.probability(np.clip(im, *e.total_reach)) for e in findings])
+    kept = corners(im, chances)
+    return im[kept], chances[:, kept]
+
+
+def candidates(lowest: float, highest: float) -> FloatArray:
+    return np.geomspace(lowest, highest, _CANDIDATES)
+
+
+def corners(im: FloatArray, chances: FloatArray) -> list[int]:
+    """Return the places of the few IMs between which every row of chances is nearly straight."""
     first = max(int(np.argmax(chances.max(axis=0) > _TAIL)) - 1, 0)
     last = len(im) - int(np.argmax(chances.min(axis=0)[::-1] < 1 - _TAIL))
     kept = sorted({min(first, len(im) - 2), min(max(last, first + 1), len(im) - 1)})
@@ -81,7 +93,12 @@ def segments(findings: Sequence[Finding]) -> tuple[FloatArray, FloatArray]:
         if excess.max() <= 1:
             break
         kept = sorted([*kept, int(excess.argmax())])
-    return im[kept], chances[:, kept]
+    return kept
+
+
+def added_dispersion(assessment: Assessment) -> list[str]:
+    added = assessment.modelling
+    return [f"with a modelling dispersion of {added:g}"] if added else []
 
 
 def cut_short(findings: Sequence[Finding]) -> list[str]:

@@ -1,53 +1,56 @@
 """OpenQuake's fragility model, in NRML 0.5."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement
 
-from fragbench import __version__
 from fragbench.assessment.findings import Assessment, Finding
-from fragbench.errors import InputError
-from fragbench.exports import common
+from fragbench.exports import common, nrml
 
-_NAMESPACE = "http://openquake.org/xmlns/nrml/0.5"
 # OpenQuake holds a continuous curve level outside its limits, here this many β from the medians.
 _SCORES = -5.0, 4.0
 
 
 def render(assessment: Assessment, name: str) -> common.Export:
-    """Write a function for each class. Curves that have no class go under `name`."""
-    family, unit, factor = common.stated_scale(assessment, "openquake")
-    if family in ("PFA", "PID"):
-        raise InputError(f"--export openquake: {family} is no ground motion. Export to pelicun.")
+    """Write a function for each class. Curves that have no class go under `name`.
+
+    All functions of a model have the same limit states, so each set of states gets its own file.
+    """
+    imt, unit, factor = nrml.stated_scale(assessment, "openquake")
     groups = assessment.groups
-    states = {tuple(each.named.name for each in group) for group in groups.values()}
-    if len(states) > 1:
-        raise InputError(
-            "--export openquake: the classes of one model need the same limit states, and these "
-            "differ. Export each class on its own, with --only."
-        )
-    limits, renamed = common.identifiers(states.pop(), r"[^A-Za-z0-9_:-]", "_")
-    taxonomies, more = common.identifiers((key or name for key in groups), r"[^!-~]|[#'\"]", "_")
-    root = Element("nrml", xmlns=_NAMESPACE)
-    categories = {"assetCategory": "buildings", "lossCategory": "structural"}
-    model = SubElement(root, "fragilityModel", {"id": "fragbench"} | categories)
-    imt = str(assessment.measure.imt)
-    SubElement(model, "description").text = f"Fitted by fragbench {__version__}. {imt} in {unit}."
-    SubElement(model, "limitStates").text = " ".join(limits)
+    taxonomies, more = nrml.taxonomies(key or name for key in groups)
+    scales: dict[tuple[str, ...], dict[str, list[Finding]]] = defaultdict(dict)
     for taxonomy, group in zip(taxonomies, groups.values(), strict=True):
-        function = SubElement(model, "fragilityFunction", id=taxonomy)
-        fill = _continuous if all(each.lognormal for each in group) else _discrete
-        fill(function, group, limits, imt, factor)
-    indent(root)
-    text = f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
-    remark = ", ".join([f"{imt} in {unit}", *renamed, *more])
-    return common.Export(text, remark, common.cut_short(assessment.findings))
+        scales[tuple(each.named.name for each in group)][taxonomy] = group
+    texts, remarks = [], [f"{imt} in {unit}", *common.added_dispersion(assessment)]
+    for states, members in scales.items():
+        limits, renamed = common.identifiers(states, r"[^A-Za-z0-9_:-]", "_")
+        root, model = nrml.model("fragilityModel", assessment, unit)
+        SubElement(model, "limitStates").text = " ".join(limits)
+        for taxonomy, group in members.items():
+            function = SubElement(model, "fragilityFunction", id=taxonomy)
+            fill = _continuous if all(each.lognormal for each in group) else _discrete
+            fill(function, group, limits, imt, factor)
+        texts.append(nrml.text(root))
+        remarks += renamed
+    notes = common.cut_short(assessment.findings)
+    firsts = [next(iter(members)) for members in scales.values()]
+    if len(scales) > 1:
+        notes.append(
+            f"An OpenQuake model has one set of limit states, so there are {len(scales)} files. "
+            f"The first has those of {firsts[0]}, and the others are named after theirs."
+        )
+    # Some file systems do not tell capitals apart.
+    endings, _ = common.identifiers((each.lower() for each in firsts[1:]), r"[^a-z0-9_-]", "_")
+    others = list(zip(endings, texts[1:], strict=True))
+    return common.Export(texts[0], ", ".join(dict.fromkeys([*remarks, *more])), notes, others)
 
 
 def _continuous(
     function: Element, group: Sequence[Finding], limits: list[str], imt: str, factor: float
 ) -> None:
-    laws = [(factor * each.median, each.beta) for each in group if each.median and each.beta]
+    laws = [(factor * e.median, e.total_beta) for e in group if e.median and e.total_beta]
     ends = [median * math.exp(score * beta) for median, beta in laws for score in _SCORES]
     lowest, highest = f"{min(ends):.6g}", f"{max(ends):.6g}"
     function.attrib |= {"format": "continuous", "shape": "logncdf"}

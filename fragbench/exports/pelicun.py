@@ -41,12 +41,13 @@ def render(assessment: Assessment, name: str) -> common.Export:
     orders = {tuple(each.named.name for each in group) for group in groups.values()}
     if len(orders) > 1:
         notes.append("pelicun numbers each class's curves from LS1, and their states differ.")
-    return common.Export(text.getvalue(), ", ".join([f"{demand} in {unit}", *renamed]), notes)
+    remark = ", ".join([f"{demand} in {unit}", *common.added_dispersion(assessment), *renamed])
+    return common.Export(text.getvalue(), remark, notes)
 
 
 def _limit_state(finding: Finding, factor: float, notes: list[str]) -> tuple[str, str, str]:
     if finding.lognormal and finding.median:
-        return "lognormal", f"{factor * finding.median:.10g}", f"{finding.beta:.10g}"
+        return "lognormal", f"{factor * finding.median:.10g}", f"{finding.total_beta:.10g}"
     im, (chance,) = common.segments([finding])
     im = factor * np.concatenate([[0.999 * im[0]], im, [_FAR * im[-1]]])
     rising = np.maximum.accumulate(chance)
