@@ -5,10 +5,12 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fragbench.api.arguments import PathLike, as_number, as_path, rewording, warn
+from fragbench.assessment.background import Input
 from fragbench.assessment.reading import read_results
 from fragbench.assessment.roles import Choices
 from fragbench.errors import InputError
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from fragbench.api.fragility import Curves, Fragility
+    from fragbench.api.loss_ratios import LossRatios
     from fragbench.risk.hazard import Hazard
 
 
@@ -40,6 +43,8 @@ def fit_table(
     hazard_site: int | str | None = None,
     imt: str | None = None,
     unit: str | None = None,
+    modelling_dispersion: float = 0.0,
+    loss_ratios: "LossRatios | None" = None,
 ) -> "Fragility":
     """Fit curves to a table of results, as ``fragbench fit`` does. Nothing is written.
 
@@ -74,6 +79,11 @@ def fit_table(
         One of the file's sites, by name or by number from 1. By default each gets a rate.
     imt, unit
         The IM's type, such as ``"SA(0.3)"``, and its unit, such as ``"g"``, if its name omits them.
+    modelling_dispersion
+        Added to each β in squares, for rates, losses and exports.
+    loss_ratios
+        Each damage state's cost as a share of the value, or a pair of that and its coefficient of
+        variation. A dict gives such a list for each class or demand.
 
     Raises
     ------
@@ -89,7 +99,16 @@ def fit_table(
     """
     from fragbench.api.fragility import Fragility, as_site
 
-    site = as_site(hazard, hazard_years, hazard_rates, hazard_site, imt, unit)
+    site = as_site(
+        hazard,
+        hazard_years,
+        hazard_rates,
+        hazard_site,
+        imt,
+        unit,
+        modelling_dispersion,
+        loss_ratios,
+    )
     if isinstance(threshold, str) or not isinstance(threshold, Iterable):
         threshold = [] if threshold is None else [threshold]
     if isinstance(states, Iterable) and not isinstance(states, str):
@@ -112,7 +131,9 @@ def fit_table(
         if is_frame:  # its file is about to go
             notes = [note.replace(str(paths[0]), "The table") for note in curves.warnings]
             facts = {"table": curves.facts["table"] | {"file": None}}
+            whole, inputs = curves.background, [Input.of(paths[0], "The table, as CSV")]
             curves = replace(curves, warnings=notes, facts=facts)
+            curves = replace(curves, background=lambda: replace(whole(), inputs=inputs.copy))
         fragility = Fragility(curves, site, title_of(paths[0]))
     warn(fragility.warnings)
     return fragility
@@ -126,13 +147,15 @@ def fit_files(paths: Sequence[Path], choices: Choices, estimator: str | None) ->
 
     from fragbench.api.fragility import Curves
     from fragbench.assessment.fitting import fit_results
+    from fragbench.assessment.table_background import table_background
 
     fitted = fit_results(results, estimator, choices.thresholds)
     table = {"file": results.place, "kind": results.kind, "rows": results.row_count}
     facts = {"table": table | {"columns": results.columns}}
-    return Curves(
-        fitted.curves, fitted.im_range, results.measure, fitted.warnings, facts, results.paths
-    )
+    inputs = [Input.of(path) for path in results.paths]  # now, as they were read
+    background = partial(table_background, results, choices, estimator, fitted.methods, inputs)
+    found = fitted.curves, fitted.im_range, results.measure, fitted.warnings
+    return Curves(*found, facts, results.paths, background)
 
 
 def title_of(table: Path) -> str:

@@ -64,12 +64,12 @@ class Listing:
 
 class Input(NamedTuple):
     name: str  # as the user typed it
-    digest: str  # SHA-256
+    digest: str  # SHA-256, or why there is none
 
     @classmethod
     def of(cls, path: Path, name: str | None = None) -> Self:
         if not path.is_file():  # a pipe can be read only once
-            return cls(name or str(path), "")
+            return cls(name or str(path), "not a file")
         with path.open("rb") as file:
             return cls(name or str(path), hashlib.file_digest(file, "sha256").hexdigest())
 
@@ -81,6 +81,8 @@ class Background:
     title: str = ""  # if it is not that of the exports
     lead: str = ""  # what was analysed, in a sentence
     advice: str = ""
+    im_label: str = ""  # for a page with no curve
+    warnings: Sequence[str] = ()  # likewise
     outcomes: Mapping[str, Outcomes] = field(default_factory=dict)  # by the curve's title
     demands: Sequence[Demands] = ()
     scaling: Scaling | None = None
@@ -89,5 +91,6 @@ class Background:
     methods: Sequence[str] = ()  # as in "design=sur" or "estimator=mle"
     runs: Listing | None = None
     settings: Mapping[str, str] = field(default_factory=dict)
-    inputs: Sequence[Input] = ()
+    inputs: Callable[[], Sequence[Input]] = list
     commands: Sequence[str] = ()  # that came before the one that writes the report
+    repeating: str = ""  # what else it takes to repeat the study

@@ -16,7 +16,7 @@ from fragbench.assessment.evidence import of_capacities, of_shares
 from fragbench.assessment.findings import NamedCurve
 from fragbench.assessment.reading import Results
 from fragbench.assessment.roles import Kind
-from fragbench.assessment.samples import Capacities, Cloud, Counts, Shares
+from fragbench.assessment.samples import Capacities, Cloud, Counts, Sample, Shares
 from fragbench.config.options import CONFIG_DIR, build_option
 from fragbench.core.curve import Curve, HasDispersion, Status
 from fragbench.core.estimator import FitsCounts
@@ -33,6 +33,8 @@ from fragbench.streams import stream
 
 # The defaults. Separated outcomes have no likeliest curve, but they do have a posterior.
 _LIKELIHOOD, _FOR_CLOUDS, _FOR_SEPARATED = "mle", "cloud", "jeffreys"
+_JOINT = f"{_LIKELIHOOD}, one β for all states"
+_TABLE_FITS = {_JOINT: "ordered", CENSORED: "censored"}  # those that are no estimator
 _RESAMPLES = 2000  # one fit can afford more than a benchmark's thousands of fits
 _EXTRAPOLATION = 100.0  # a median this many times beyond the data is not believed
 _MOST_ROWS, _MOST_BYTES = 1_000_000, 500_000_000
@@ -58,6 +60,7 @@ class Fitted:
     curves: list[NamedCurve]
     im_range: tuple[float, float]
     warnings: list[str]
+    methods: list[str]  # as a report knows them
 
 
 class _NoCurveError(Exception):
@@ -75,7 +78,7 @@ def fit_results(
     results = results.for_estimator(estimator)
     name = estimator or (_FOR_CLOUDS if results.kind is Kind.CLOUD else _LIKELIHOOD)
     fitter = _Fitter(name, results.kind, chosen=estimator is not None)
-    curves, refusals = [], []
+    curves, refusals, methods = [], [], []
     for group, sample in results.samples:
         tasks: Iterable[_Task]
         if isinstance(sample, Capacities):
@@ -90,7 +93,8 @@ def fit_results(
             tasks = fitter.of_counts(sample)
         for state, task in tasks:
             try:
-                curves += [each.within(group) for each in task()]
+                curves += (own := [each.within(group) for each in task()])
+                methods += [method for each in own for method in _methods(sample, each)]
             except _NoCurveError as cause:
                 whose = " ".join(filter(None, (group, state)))
                 level = f"{sample.im.max(initial=0):.3g} {results.measure.unit or ''}".strip()
@@ -100,7 +104,19 @@ def fit_results(
         raise InputError(f"{results.place}: no {refusals[0]}")
     spans = np.array([each.im_range for each in curves])
     notes = [*results.warnings, *(f"No {refusal}" for refusal in refusals)]
-    return Fitted(curves, (float(spans.min()), float(spans.max())), notes)
+    return Fitted(curves, (float(spans.min()), float(spans.max())), notes, methods)
+
+
+def limit_name(cloud: Cloud, threshold: float) -> str:
+    return f"{cloud.name} > {threshold:g}"
+
+
+def _methods(sample: Sample, named: NamedCurve) -> list[str]:
+    if isinstance(sample, Capacities):
+        return ["capacities"] if sample.above is None else ["crossings", "capacities"]
+    if isinstance(sample, Shares):
+        return ["shares"]
+    return [_TABLE_FITS.get(named.method, f"estimator={named.method}")]
 
 
 class _Fitter:
@@ -127,7 +143,7 @@ class _Fitter:
                 "the structure fails, with --threshold."
             )
         for threshold in sorted(set(thresholds)):
-            name = f"{cloud.name} > {threshold:g}"
+            name = limit_name(cloud, threshold)
             work = partial(self._of_threshold, cloud, threshold, name, span)
             yield name, partial(self._by_record, work, cloud, threshold)
 
@@ -259,8 +275,7 @@ def _of_states(counts: Counts, states: list[int]) -> list[NamedCurve]:
     for state, curve in zip(states, curves, strict=True):
         # Each curve has a median of its own, and only a share in β.
         evidence = checks.of_outcomes(curve, counts.im, counts.reaching(state), counts.totals, 1)
-        method = f"{_LIKELIHOOD}, one β for all states"
-        named.append(_named(counts.names[state - 1], curve, method, counts.im, evidence))
+        named.append(_named(counts.names[state - 1], curve, _JOINT, counts.im, evidence))
     return named
 
 

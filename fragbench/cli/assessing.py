@@ -1,9 +1,10 @@
 """How a command shows its curves, draws them and exports them."""
 
 import argparse
+import shlex
 import sys
-from collections.abc import Sequence
-from dataclasses import fields
+from collections.abc import Callable, Sequence
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,16 +14,26 @@ from fragbench.errors import InputError, suggest
 
 if TYPE_CHECKING:
     from fragbench.api.fragility import Curves
+    from fragbench.assessment.background import Background
 
 
 def present(
-    options: argparse.Namespace, curves: "Curves", stem: Path, heading: Sequence[str]
+    options: argparse.Namespace,
+    curves: "Curves",
+    stem: Path,
+    heading: Sequence[str],
+    report: Path | None = None,
 ) -> None:
-    """Act on the flags. A file with no path of its own is `stem` with an ending."""
+    """Act on the flags. A file with no path of its own is `stem` with an ending.
+
+    Unless `report` gives its usual place, the page lies beside the figure.
+    """
     from fragbench.api.fragility import Appraisal, Site, check_targets
+    from fragbench.api.reporting import with_site
     from fragbench.exports.plain import render_json
     from fragbench.files import write_atomically
     from fragbench.report.fragility import draw_fragility
+    from fragbench.report.study import write_study
 
     site = Site(**{each.name: getattr(options, each.name) for each in fields(Site)})
     figure, targets = _targets(options, stem)
@@ -30,23 +41,63 @@ def present(
     appraisal = Appraisal(curves, site, stem.name)
     # Every export is made before any is written, so that a refusal leaves nothing behind.
     made, assessment = appraisal.exports([form for form, _ in targets])
-    exports = {path: made[form] for form, path in sorted(targets, key=lambda e: e[0] == "json")}
+    targets.sort(key=lambda target: target[0] == "json")
+    exports = [each for form, path in targets for each in made[form].files(path).items()]
+    remarks = {path: f": {made[form].remark}" for form, path in targets if made[form].remark}
+    written = [figure, *(path for path, _ in exports)]
+    check_targets(written, curves, site)
+    if page := _page(options, report or figure.with_suffix(".html")):
+        # A page of ours is no input, though a campaign's folder may hold it.
+        check_targets([*written, page], replace(curves, inputs=()), site)
+        written.append(page)
 
-    draw_fragility(assessment, stem.name, figure)
-    for path, export in exports.items():
-        write_atomically(path, export.text)
+    background = _with_command(with_site(curves.background(), site, appraisal), options)
+    draw_fragility(assessment, stem.name, figure, background.outcomes)
+    for path, text in exports:
+        write_atomically(path, text)
+    if page:
+        write_study(page, background, assessment, appraisal.sites)
     if options.json:
-        written = [str(path) for path in (figure, *exports)]
-        print(render_json(assessment, appraisal.facts | {"written": written}, points=False))
+        facts = appraisal.facts | {"written": list(map(str, written))}
+        print(render_json(assessment, facts, points=False))
     else:
         lines = [*heading, *([f"Read {appraisal.facts['hazard']}"] if site.hazard else [])]
-        lines += ["", appraisal.text(), "", f"Wrote {figure}"]
-        for path, export in exports.items():
-            lines.append(f"Wrote {path}" + (f": {export.remark}" if export.remark else ""))
+        lines += ["", appraisal.text(), ""]
+        lines += [f"Wrote {path}{remarks.get(path, '')}" for path in written]
         print(_printable("\n".join(lines).lstrip("\n")))
     sys.stdout.flush()
     for note in assessment.warnings:
         print(_printable(f"warning: {note}"), file=sys.stderr)
+
+
+def present_runs(
+    options: argparse.Namespace, background: Callable[[], "Background"], report: Path
+) -> Path | None:
+    """Write the page of runs that give no curve yet, and return its place."""
+    from fragbench.report.study import write_study
+
+    if page := _page(options, report):
+        write_study(page, _with_command(background(), options))
+    return page
+
+
+def _page(options: argparse.Namespace, usual: Path) -> Path | None:
+    """A file in the way of a page that nobody asked for does not stop the command."""
+    from fragbench.api.reporting import check_report
+
+    try:
+        check_report(options.report or usual)
+    except InputError as refusal:
+        if options.report:
+            raise
+        print(_printable(f"warning: no report was written. {refusal}"), file=sys.stderr)
+        return None
+    return options.report or usual
+
+
+def _with_command(background: "Background", options: argparse.Namespace) -> "Background":
+    command = shlex.join(["fragbench", *options.arguments])
+    return replace(background, commands=[*background.commands, command])
 
 
 def _targets(options: argparse.Namespace, stem: Path) -> tuple[Path, list[tuple[str, Path]]]:
