@@ -17,17 +17,8 @@ class Told(NamedTuple):
 
 def apply(state: State, told: Sequence[Told], correct: bool) -> Counter[str]:
     """Change the state, and count what became of the results."""
-    columns, merged = state.plan.columns, dict[int, Told]()
-    for each in told:
-        other = merged.setdefault(each.number, each)
-        if _contradicts(other.result, each.result, columns) or _contradicts(
-            each.result, other.result, columns
-        ):
-            raise InputError(
-                f"{each.place}: run {each.number} is {_text(each.result)} here, but "
-                f"{_text(other.result)} in {other.place}. Keep one. Nothing was stored."
-            )
-        merged[each.number] = _joined(other, each)
+    columns = state.plan.columns
+    merged = _by_run(told, columns)
     for each in merged.values():
         before = state.runs[each.number - 1].result
         # A run that crashed and was tried again contradicts nothing.
@@ -42,13 +33,29 @@ def apply(state: State, told: Sequence[Told], correct: bool) -> Counter[str]:
     return Counter(_take(state, state.runs[n - 1], each.result) for n, each in merged.items())
 
 
+def _by_run(told: Sequence[Told], columns: Sequence[str]) -> dict[int, Told]:
+    """Join each run's numbers before any word, so that the order of the rows does not matter."""
+    merged: dict[int, Told] = {}
+    for each in sorted(told, key=lambda each: not demands_in(each.result)):
+        other = merged.setdefault(each.number, each)
+        if _contradicts(other.result, each.result, columns):
+            raise InputError(
+                f"{each.place}: run {each.number} is {_text(each.result)} here, but "
+                f"{_text(other.result)} in {other.place}. Keep one. Nothing was stored."
+            )
+        if numbers := demands_in(each.result):
+            each = other._replace(result=as_result(demands_in(other.result) | numbers))
+        merged[each.number] = each
+    return merged
+
+
 def _take(state: State, run: Run, told: Result | None) -> str:
     columns, before = state.plan.columns, run.result
     old, new = demands_in(before), demands_in(told)
     if new and before == "collapse" and not _is_whole(told, columns):
-        return "already known"  # a collapse is one in every column
+        return "left as a collapse"  # which is one in every column
     if new and before == "no result" and not new.keys() & set(columns):
-        return "already known"
+        return "left with no result"
     changed = _differing(old, new)
     if before == told or (new and new.keys() <= old.keys() and not changed):
         return "already known"
@@ -73,13 +80,6 @@ def _contradicts(before: Result | None, now: Result | None, columns: Sequence[st
         return before != now
     # A word stands for the run, unless its numbers are all there.
     return _is_whole(before, columns) or _is_whole(now, columns)
-
-
-def _joined(one: Told, other: Told) -> Told:
-    first, second = demands_in(one.result), demands_in(other.result)
-    if first and second:
-        return one._replace(result=as_result(first | second))
-    return other if first else one
 
 
 def _is_whole(result: Result | None, columns: Sequence[str]) -> bool:

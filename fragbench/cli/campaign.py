@@ -17,7 +17,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fragbench.cli.assessing import present
+from fragbench.cli.assessing import present, present_runs
 from fragbench.cli.flags import add_record_options
 from fragbench.cli.output_flags import add_output_options
 from fragbench.config.own_modules import allow_own_modules
@@ -202,24 +202,26 @@ def _add(options: argparse.Namespace) -> None:
 
 def _status(options: argparse.Namespace) -> None:
     """Show the curves, their bands, and whether more runs are worth their cost"""
-    from fragbench.api.campaign_steps import FILES_STEM, describe_runs, status
+    from fragbench.api.campaign_steps import FILES_STEM, REPORT_FILE, describe_runs, status
     from fragbench.assessment.findings import assess_curves
     from fragbench.exports.plain import render_json
 
     stated = options.imt, options.unit
     now, curves = status(options.folder, options.width, *stated, options.config_dir)
-    heading = [describe_runs(now), now.advice.text]
+    heading, report = [describe_runs(now), now.advice.text], options.folder / REPORT_FILE
     if now.has_curve:
-        present(options, curves, options.folder / FILES_STEM, heading)
+        present(options, curves, options.folder / FILES_STEM, heading, report)
         return
     if options.export:
         raise InputError(f"--export: there is no curve yet. {now.advice.text}")
+    page = present_runs(options, curves.background, report)
+    written = [str(page)] if page else []
     if options.json:
         empty = assess_curves(curves.named, curves.im_range, curves.measure)
         empty = dataclasses.replace(empty, warnings=now.warnings)
-        print(render_json(empty, curves.facts, points=False))
+        print(render_json(empty, {**curves.facts, "written": written}, points=False))
     else:
-        print(*heading, sep="\n")
+        print(*heading, *(f"Wrote {each}" for each in written), sep="\n")
     for note in now.warnings:
         print(f"warning: {note}", file=sys.stderr)
 

@@ -77,10 +77,10 @@ def test_a_flag_given_twice_is_reported_only_if_its_values_differ(fit):
     )
 
 
-def test_a_campaign_names_what_it_leaves_out_and_takes_the_hazard_flags(fit, fragbench):
+def test_a_campaign_keeps_all_that_it_is_given_and_takes_the_hazard_flags(fit, fragbench):
     thresholds = "--threshold=5", "--threshold=2"
     started = fragbench("campaign", "init", "s", *thresholds, "pool.size=60", "method=mle")
-    assert started.err.count("--threshold takes one value here, so 2.0 is used and not 5.0") == 1
+    assert "demand > 2 (a demand above 2), demand > 5" in started.out
     runs = fragbench("campaign", "ask", "s", "--count=20", "--json").out.splitlines()
     rows = [
         f"{run['id']},{run['im']},{run['im'] * (1 + run['id'] % 3)},7,"
@@ -88,7 +88,7 @@ def test_a_campaign_names_what_it_leaves_out_and_takes_the_hazard_flags(fit, fra
     ]
     Path("r.csv").write_text("\n".join(["id,im,demand,Drift 2,notes", *rows]))
     told = fragbench("campaign", "tell", "s", "r.csv")
-    assert (told.code, "is read, and not drift_2. " in told.err) == (0, True)
+    assert (told.code, "add later: drift_2." in told.out) == (0, True)
 
     def status(*flags):
         return fragbench("campaign", "status", "s", "--json", *flags)
