@@ -64,13 +64,13 @@ def ask(folder: Path, count: int | None, more: bool, config_dir: Path | None) ->
     return Asked(state, runs, new, tables)
 
 
-def tell(folder: Path, results: Sequence[str], correct: bool) -> Taken:
+def tell(folder: Path, results: Sequence[str], correct: bool, warn: Callable[[str], None]) -> Taken:
     from fragbench.campaign.results import read_results
     from fragbench.campaign.state import load_pool, opened, save
     from fragbench.campaign.telling import apply
 
     with opened(folder) as state:
-        told, blank = read_results(results, state, load_pool(folder, state.plan))
+        told, blank = read_results(results, state, load_pool(folder, state.plan), warn)
         before, followed = state.columns, state.plan.columns
         effects = apply(state, told, correct)
         save(folder, state)

@@ -208,14 +208,18 @@ class Campaign:
         correct
             Replace results that were told before.
         """
+        doubts: list[str] = []
         with self._step():
             if isinstance(results, str | os.PathLike):
-                taken = steps.tell(self.folder, [str(as_path("results", results))], correct)
+                path = as_path("results", results)
+                taken = steps.tell(self.folder, [str(path)], correct, doubts.append)
             else:
                 with opened(self.folder) as state:
                     frame = _demands(results, state.plan.columns)
                 with as_file(frame) as path:
-                    taken = steps.tell(self.folder, [str(path)], correct)
+                    taken = steps.tell(self.folder, [str(path)], correct, doubts.append)
+                doubts = [each.replace(str(path), "The table") for each in doubts]
+        warn(doubts)
         for note in taken.notes:
             console(stderr=True).print(note, markup=False)
 

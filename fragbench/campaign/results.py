@@ -2,8 +2,7 @@
 
 import math
 import re
-import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fragbench.campaign.batches import own_columns
@@ -11,7 +10,7 @@ from fragbench.campaign.state import Result, State, as_result, demands_in
 from fragbench.campaign.telling import Told
 from fragbench.core.limit_state import ONLY_RESPONSE
 from fragbench.core.pool import Pool
-from fragbench.errors import InputError, InputWarning, suggest
+from fragbench.errors import InputError, suggest
 from fragbench.tables import Row, column_key, read_table
 
 # Where a row has two of these words, the earlier one stands.
@@ -26,17 +25,23 @@ _ROW_NUMBERS = re.compile(r"|index|unnamed_\d+")
 _IM_TOLERANCE = 0.05  # a spreadsheet may have rounded it
 
 
-def read_results(given: Sequence[str], state: State, pool: Pool) -> tuple[list[Told], int]:
+def read_results(
+    given: Sequence[str], state: State, pool: Pool, warn: Callable[[str], None]
+) -> tuple[list[Told], int]:
     """Read tables and ID=DEMAND pairs. Also return how many rows have no demand yet."""
     followed, told, count = state.plan.columns, list[Told](), 0
     for each in given:
         rows = _rows(each, state, pool)
         columns = [*(key for key in followed if key in rows[0].cells)]
-        columns += _further_columns(each, rows, state, pool)
+        columns += _further_columns(each, rows, state, pool, warn)
         read = [_told(row, columns, state, pool) for row in rows]
         told += filter(None, read)
         count += len(rows)
-        _warn_of_words(each, rows, columns, read)
+        if lost := _lost_numbers(rows, columns, read):
+            warn(
+                f"{each}: one demand with no result stands for its run, so the other numbers of "
+                f"these runs are not kept: {', '.join(lost)[:200]}."
+            )
     # Further columns may be filled in beforehand. They alone do not make a result.
     begun = {each.number for each in told if _says_something(each.result, followed)}
     begun |= {number for number, run in enumerate(state.runs, 1) if run.result is not None}
@@ -97,38 +102,50 @@ def _table(path: Path, followed: Sequence[str]) -> list[Row]:
     raise refusals[0]
 
 
-def _further_columns(given: str, rows: list[Row], state: State, pool: Pool) -> list[str]:
+def _further_columns(
+    given: str, rows: list[Row], state: State, pool: Pool, warn: Callable[[str], None]
+) -> list[str]:
     """Return the user's own columns that can be demands, and warn of the others."""
     own = {*map(column_key, own_columns(state.plan, pool)), *state.plan.columns}
+    followed, known = state.plan.columns, state.columns
     kept, unread, gapped = [], [], []
     for key in rows[0].cells:
-        filled = [row for row in rows if row.cells[key]]
-        if key in own or _ROW_NUMBERS.fullmatch(key) or not filled:
+        if key in own or _ROW_NUMBERS.fullmatch(key):
             continue
+        # A word beside another says nothing new.
+        filled = [
+            row
+            for row in rows
+            if row.cells[key] and not (_has_word(row, [key]) and _has_word(row, followed))
+        ]
         try:
-            numbers = [_demand(row, key) for row in filled if row.cells[key].lower() not in _WORDS]
+            numbers = [_demand(row, key) for row in filled if not _has_word(row, [key])]
         except InputError as error:
-            if key in state.columns and not rows[0].cells.keys() & own - {"id"}:
-                raise  # nothing else was told
-            unread.append(f"{key} ({str(error).partition('. ')[0].removeprefix(given)[2:]})")
+            if key in known and not rows[0].cells.keys() & set(followed):
+                raise  # the table is there for this column
+            cause = str(error).removeprefix(given).lstrip(",: ").partition(". ")[0]
+            unread.append(f"{key} ({cause})")
             continue
-        if numbers or key in state.columns:
+        if numbers or key in known:
             kept.append(key)
-            gapped += [key] * any(_is_gap(row, key, state.plan.columns) for row in filled)
-        else:
+            gapped += [key] * any(row.cells[key].lower() in _NO_VALUE for row in filled)
+        elif filled:
             unread.append(f"{key} (it has no number)")
     if unread:
-        _warn(f"{given}: a demand is a number of zero or more, so these columns are not read: "
-              f"{'; '.join(unread)[:400]}.")  # fmt: skip
+        warn(
+            f"{given}: a demand is a number of zero or more, so these columns are not read: "
+            f"{'; '.join(unread)[:400]}."
+        )
     if gapped:
-        _warn(f"{given}: a nan or an inf in {', '.join(gapped)[:200]} is taken as an empty cell. "
-              "Write 'collapse' or 'error' if it stands for the run.")  # fmt: skip
+        warn(
+            f"{given}: a nan or an inf in {', '.join(gapped)[:200]} is taken as an empty cell. "
+            "Write 'collapse' or 'error' if it stands for the run."
+        )
     return kept
 
 
-def _is_gap(row: Row, key: str, followed: Sequence[str]) -> bool:
-    has_word = any(row.cells.get(each, "").lower() in _WORDS for each in followed)
-    return row.cells[key].lower() in _NO_VALUE and key not in followed and not has_word
+def _has_word(row: Row, columns: Sequence[str]) -> bool:
+    return any(row.cells.get(key, "").lower() in _WORDS for key in columns)
 
 
 def _told(row: Row, columns: Sequence[str], state: State, pool: Pool) -> Told | None:
@@ -171,20 +188,13 @@ def _demand(row: Row, column: str) -> float:
     return demand
 
 
-def _warn_of_words(
-    given: str, rows: list[Row], columns: Sequence[str], read: Sequence[Told | None]
-) -> None:
+def _lost_numbers(
+    rows: list[Row], columns: Sequence[str], read: Sequence[Told | None]
+) -> list[str]:
     """Numbers beside a collapse are usual. Beside a crash they may be a result that is lost."""
-    lost = [
+    return [
         str(told.number)
         for row, told in zip(rows, read, strict=True)
         if told and told.result == "no result"
-        if any(row.cells[key] and row.cells[key].lower() not in _WORDS for key in columns)
+        if any(row.cells[key] and not _has_word(row, [key]) for key in columns)
     ]
-    if lost:
-        _warn(f"{given}: one demand with no result stands for its run, so the other numbers of "
-              f"these runs are not kept: {', '.join(lost)[:200]}.")  # fmt: skip
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)

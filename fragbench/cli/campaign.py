@@ -11,7 +11,7 @@ import argparse
 import dataclasses
 import json
 import shlex
-import sys
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -21,7 +21,7 @@ from fragbench.cli.assessing import present, present_runs
 from fragbench.cli.flags import add_record_options
 from fragbench.cli.output_flags import add_output_options
 from fragbench.config.own_modules import allow_own_modules
-from fragbench.errors import InputError
+from fragbench.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from fragbench.campaign.state import Plan
@@ -179,7 +179,7 @@ def _tell(options: argparse.Namespace) -> None:
     """Give results, in any order and as they come"""
     from fragbench.api.campaign_steps import tell
 
-    state, effects, blank, notes = tell(options.folder, options.results, options.correct)
+    state, effects, blank, notes = tell(options.folder, options.results, options.correct, _warn)
     counts = [f"{count} {effect}" for effect, count in effects.items()]
     print(
         f"Results: {', '.join(counts)}." + (f" Rows with no demand yet: {blank}." if blank else "")
@@ -223,7 +223,11 @@ def _status(options: argparse.Namespace) -> None:
     else:
         print(*heading, *(f"Wrote {each}" for each in written), sep="\n")
     for note in now.warnings:
-        print(f"warning: {note}", file=sys.stderr)
+        _warn(note)
+
+
+def _warn(note: str) -> None:
+    warnings.warn(note, InputWarning, stacklevel=2)
 
 
 def _limit_states(plan: "Plan") -> str:

@@ -192,7 +192,9 @@ def test_the_batchs_own_table_is_filled_in_and_told_in_part(fragbench, asked, op
 def test_any_table_of_results_is_read_or_refused_clearly(asked, lines):
     Path("told.csv").write_text("\n".join(["id,demand", *lines]))
     with opened(Path("study")) as state, contextlib.suppress(InputError):
-        told, _ = results.read_results(["told.csv"], state, load_pool(Path("study"), state.plan))
+        told, _ = results.read_results(
+            ["told.csv"], state, load_pool(Path("study"), state.plan), print
+        )
         telling.apply(state, told, correct=False)
         assert all(
             run.result in (None, "collapse", "no result") or 0 <= run.result < np.inf

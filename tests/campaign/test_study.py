@@ -28,7 +28,9 @@ INIT = ["campaign", "init", "study", "--records", "records", "--dt", "0.02", "--
 TWO_DEMANDS = ["--threshold=slight=drift:0.01", "--threshold=ceilings=pfa:5"]
 STORED = Path(__file__).parents[1] / "fixtures" / "campaign-2"
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(too few|left out|no curve|overlap|the data)")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*(too few|left out|no curve|overlap|the data|aims only)"
+)
 
 
 @pytest.fixture
@@ -257,7 +259,7 @@ def test_each_state_gets_its_known_curve_and_one_out_of_reach_hides_none(fragben
         "study",
         "design=random",
         "estimator=mle",
-        threshold={"never": "drift:1e3", "heavy": "drift:0.03", "light": "drift:0.01"},
+        threshold={"never": "drift:0.49", "heavy": "drift:0.03", "light": "drift:0.01"},
         records="records",
         dt=0.02,
         units="m/s2",
@@ -292,6 +294,9 @@ def test_python_takes_demands_by_name(step):
     campaign.tell({1: {"drift": 0.02, "pfa": 3}, 2: np.inf, 3: "error", 4: None})
     assert results() == [{"drift": 0.02, "pfa": 3}, "collapse", "no result", None]
     assert "Reached: slight by 2, ceilings by 1" in repr(campaign.status())
+    with pytest.warns(InputWarning, match="^The table: a nan or an inf in tilt"):
+        campaign.tell({1: {"tilt": 1}, 4: {"drift": 0.02, "pfa": 3, "tilt": np.inf}})
+    assert results()[3] == {"drift": 0.02, "pfa": 3}
     for call, cause in (
         (lambda: campaign.tell({4: 0.1}), "name each demand"),
         (lambda: campaign.add({"slight": "drift:1"}), "correct=True"),
@@ -337,8 +342,8 @@ def test_a_stop_before_or_after_each_kind_of_file_loses_nothing(fragbench, signa
         assert fragbench(*arguments).code == 0
         unbroken, moments = files(), -1 - left[0]
         assert moments >= 2
-        # The records are alike, and so are the runs: the first stands for the others.
-        for moment in (each for each in range(1, moments + 1) if not 5 < each < moments - 2):
+        # The records are alike, so the first stands for the others.
+        for moment in range(1, moments + 1) if moments < 20 else (1, 4, moments - 1, moments):
             shutil.rmtree("study")
             shutil.copytree("before", "study")
             left[0] = moment

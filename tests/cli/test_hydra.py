@@ -360,7 +360,7 @@ def test_a_dry_run_calls_no_solver(fragbench):
     ("line", "expected"),
     [
         ("fragbench rep", ["report", "reproduce"]),
-        ("fragbench campaign a", ["ask"]),
+        ("fragbench campaign a", ["add", "ask"]),
         ("fragbench campaign ask study --c", ["--config-dir", "--count"]),
         ("fragbench run --dr", ["--dry-run"]),
         ("fragbench run --cfg h", ["hydra"]),
