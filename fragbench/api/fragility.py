@@ -300,7 +300,8 @@ class Fragility:
         """Draw each curve with its band and its data, in a panel for each class."""
         from fragbench.report.fragility import draw_fragility
 
-        return draw_fragility(self._appraisal.assessment, self._appraisal.title)
+        outcomes = self._given[0].background().outcomes
+        return draw_fragility(self._appraisal.assessment, self._appraisal.title, outcomes=outcomes)
 
     def report(self, path: PathLike) -> None:
         """Write the HTML page that `fit` and `campaign status` write."""

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import numpy as np
 
@@ -13,6 +14,10 @@ from fragbench.exports import common
 _UNITS = {"g": "g", "cm/s": "cmps", "ratio": "unitless"}
 _DEMAND = ("ID", "Incomplete", "Demand-Type", "Demand-Unit", "Demand-Offset", "Demand-Directional")
 _LIMIT_STATE = ("Family", "Theta_0", "Theta_1")
+_FORBIDDEN = r"[^A-Za-z0-9_.]"  # pelicun splits its labels at hyphens
+# What its CSV reader takes for an empty cell, and for a number or a truth value.
+_MISSING = ("NA", "NULL", "NaN", "None", "nan", "null")
+_VALUE = re.compile(r"\d+(\.\d+)?(e\d+)?|inf(inity)?|true|false", re.IGNORECASE)
 # pelicun wants a table that rises strictly from 0 to 1, and keeps six digits of it.
 _LEAST_RISE = 2e-6
 _FAR = 1e4  # times the last IM: where a curve that ends below 1 gets there
@@ -27,8 +32,7 @@ def render(assessment: Assessment, name: str) -> common.Export:
     if period := assessment.measure.period:
         demand += f"|{period!r}"
     groups = assessment.groups
-    # pelicun splits its labels at hyphens.
-    ids, renamed = common.identifiers((key or name for key in groups), r"[^A-Za-z0-9_.]", ".")
+    ids, renamed = _components([key or name for key in groups])
     states = range(1, max(map(len, groups.values())) + 1)
     header = [*_DEMAND, *(f"LS{state}-{key}" for state in states for key in _LIMIT_STATE)]
     text, notes = io.StringIO(), common.cut_short(assessment.findings)
@@ -43,6 +47,15 @@ def render(assessment: Assessment, name: str) -> common.Export:
         notes.append("pelicun numbers each class's curves from LS1, and their states differ.")
     remark = ", ".join([f"{demand} in {unit}", *common.added_dispersion(assessment), *renamed])
     return common.Export(text.getvalue(), remark, notes)
+
+
+def _components(names: list[str]) -> tuple[list[str], list[str]]:
+    """Return IDs that pelicun reads back as the same text, and the changes made."""
+    ids, _ = common.identifiers(names, _FORBIDDEN, ".")
+    none_is_text = all(_VALUE.fullmatch(each) or each in _MISSING for each in ids)
+    marked = [f"C.{each}" if none_is_text or each in _MISSING else each for each in ids]
+    ids, _ = common.identifiers(marked, _FORBIDDEN, ".")
+    return ids, [f"{name!r} as {own}" for name, own in zip(names, ids, strict=True) if own != name]
 
 
 def _limit_state(finding: Finding, factor: float, notes: list[str]) -> tuple[str, str, str]:

@@ -52,7 +52,7 @@ def footnotes(assessment: Assessment) -> list[str]:
         lines = ["The medians and dispersions are taken as exact."]
     lines += [f"{e.named.title}: {e.named.reason}." for e in findings if e.named.reason]
     lines.append("HCLPF: 95% confidence of at most 5% failure.")
-    if any(each.named.evidence for each in findings):
+    if any(e.named.evidence and e.named.evidence.p_value is not None for e in findings):
         lines[-1] += " Fit: a p below 0.05 speaks against the curve."
     if bent := [each for each in findings if _bent(each)]:
         ways = {

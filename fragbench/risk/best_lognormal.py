@@ -34,10 +34,12 @@ def best_lognormal(im: FloatArray, chances: FloatArray) -> tuple[FloatArray, Flo
         moved = np.abs(trial - best[moving]).max(axis=1)
         found = _expand(log_im, rows[moving], trial)
         better = found[0] < cost[moving]
+        # A row that never rises would push its median outwards for ever, and gain nothing.
+        going = (moved > _TOLERANCE) & (found[0] > _TOLERANCE**2)
         for kept, new in zip((best, cost, slope, curvature), (trial, *found), strict=True):
             kept[moving[better]] = new[better]
         damping[moving] = np.maximum(damping[moving] * np.where(better, 0.2, 10), 1e-6)
-        if not len(moving := moving[moved > _TOLERANCE]):
+        if not len(moving := moving[going]):
             break
     return np.exp(best[:, 0]), np.exp(best[:, 1])
 
