@@ -37,6 +37,7 @@ class Observations:
     current_weights: FloatArray | None  # p / q of the same candidates under the latest q
     independent: bool
     responses: Mapping[str, FloatArray] = field(default_factory=dict)  # by name, `demand` too
+    limit_states: int = 1  # that the design aimed at
 
     @classmethod
     def of_whole(cls, pool: Pool, threshold: float, demand: FloatArray) -> Self:

@@ -118,8 +118,9 @@ class Study:
             current = self._sampler.current_weights(ids)
         independent = Trait.INDEPENDENT in Traits.of(self._design).gives
         threshold, demand = self._first.threshold, responses[self._first.response]
+        aims = max(len(self._aims), 1)
         return Observations(
-            self._pool, threshold, ids, demand, weights, current, independent, responses
+            self._pool, threshold, ids, demand, weights, current, independent, responses, aims
         )
 
     def _by_response(self, draws: Draws, demand: Demands) -> dict[str, FloatArray]:

@@ -24,6 +24,7 @@ _SHARPNESS, _SHARP_RUNS = 2.5, 60
 _REFIT_GROWTH, _DRAWS = 1.15, 30
 # The share of audit runs tends to the first number, and is half of it after the second.
 _AUDIT_SHARE, _AUDIT_RUNS = 0.25, 100
+_LEAST_RISE = 0.01  # as a share of the pool's range of log IM
 
 
 @component
@@ -81,9 +82,12 @@ class BoundarySampler:
     def ask(self, count: int = 1) -> Draws:
         check_enough_left(count, len(self._taken) - np.count_nonzero(self._taken))
         if count and len(self._ids) > _REFIT_GROWTH * self._fitted:
+            margins = self._margins()
             self._regressions = [
-                Regression.fit(self._predictors, self._ids, margin, self._rng, _DRAWS)
-                for margin in self._margins()
+                Regression.fit(
+                    self._predictors, self._ids, each, self._rng, _DRAWS, 1, len(margins)
+                )
+                for each in margins
             ]
             self._fitted, self._beliefs = len(self._ids), []
         if not self._beliefs:
@@ -144,28 +148,30 @@ class BoundarySampler:
         return int(ids[chosen]), weight
 
     def _least_known(self, forecasts: Sequence[Forecast], ratio: FloatArray) -> int:
-        """Compare the variances of the areas under the curves, over log IM.
+        """Compare the errors of the areas under the curves, over the lengths on which they rise.
 
-        That area is the mean log capacity. A state beyond the pool's reach has none, so it does not
-        draw every run to itself.
+        That ratio follows the band's width. It vanishes for a state beyond the pool's reach, which
+        would otherwise draw every run to itself.
         """
         evenly = ratio ** (-_CROWDING / (1 - _CROWDING))
         doubts = []
         for belief, (rows, margin, variance) in zip(self._beliefs, forecasts, strict=True):
-            gradient = evenly * np.exp(-(margin**2) / variance / 2) / np.sqrt(variance) @ rows
+            rising = evenly / evenly.sum() * np.exp(-(margin**2) / variance / 2)
+            gradient = rising / np.sqrt(variance) @ rows / (rising.sum() + _LEAST_RISE)
             doubts.append(gradient @ belief.covariance @ gradient)
         return int(np.argmax(doubts))
 
     def _first(self, ids: IntArray, asked: int) -> int:
-        """With no result yet, spread the runs about the level that a sixth of the pool exceeds."""
+        """With no result yet, spread the runs about the first guess of the boundary."""
         level = self._predictors.values[ids, 1] / (self._predictors.level_spread + 1e-9)
-        wanted = 1 + 0.5 * asked**0.5 * (-1) ** (asked + 1)
+        wanted = self._predictors.first_guess + 0.5 * asked**0.5 * (-1) ** (asked + 1)
         return int(ids[np.argmin(np.abs(level - wanted))])
 
     def _most_telling(self, ids: IntArray, belief: Belief, forecast: Forecast) -> int:
         rows, margin, variance = forecast
         log_density = -(margin**2 / variance + np.log(variance)) / 2  # that of a zero margin
-        log_odds = max(_SHARPNESS / (1 + len(self._ids) / _SHARP_RUNS), 0.7) * log_density
+        runs = len(self._ids) / len(self._states)
+        log_odds = max(_SHARPNESS / (1 + runs / _SHARP_RUNS), 0.7) * log_density
         # A record that has been run has less to tell at another scale.
         log_odds -= 3 * np.log1p(self._runs_of_record[self._predictors.record[ids]])
         # The largest after Gumbel's noise are a draw in proportion, without replacement.

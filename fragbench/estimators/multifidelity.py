@@ -61,7 +61,9 @@ class MultifidelityRegression:
             return NoCurve(Status.ONE_IM)
         # Few runs leave the posterior wide and the chain slow, but make a sweep cheap.
         thin = 1 + _THINNED_RUNS // (len(ids) + 20)
-        regression = Regression.fit(Predictors.of(pool), ids, margin, rng, self.draws, thin)
+        regression = Regression.fit(
+            Predictors.of(pool), ids, margin, rng, self.draws, thin, observed.limit_states
+        )
         return PooledCurve.of(regression, observed, _status(margin, len(observed)), rng)
 
 

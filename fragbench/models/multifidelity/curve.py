@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
-from scipy.special import ndtr, ndtri, stdtr
+from scipy.special import betainc, ndtr, ndtri, stdtr
 
 from fragbench.arrays import FloatArray
 from fragbench.core.curve import Status
@@ -71,8 +71,10 @@ class PooledCurve(ShortRepr):
     def band(self, im: ArrayLike, level: float = 0.9) -> tuple[FloatArray, FloatArray]:
         """Return the draws' quantiles, widened if need be to hold the curve itself."""
         count = len(self.drawn)
-        ranks = np.clip((count + 1) * np.array([1 - level, 1 + level]) / 2 - 1, 0, count - 1)
-        low, high = _at(self._sorted.T, np.arange(float(count)), ranks).T
+        # Harrell and Davis's weights over the ranks, since any one rank is ragged along the IM.
+        rank, edges = (count + 1) * (1 - level) / 2, np.linspace(0, 1, count + 1)
+        weights = np.diff(betainc(rank, count + 1 - rank, edges))
+        low, high = weights @ self._sorted, weights[::-1] @ self._sorted
         lower, upper = (
             ndtr(np.interp(finite_log(im), self.log_im, each))
             for each in (np.minimum(low, self.central), np.maximum(high, self.central))

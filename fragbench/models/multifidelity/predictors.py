@@ -25,6 +25,7 @@ class Predictors:
     log_im: FloatArray
     record: IntArray
     level_spread: float
+    first_guess: float  # of the level at which half fail, in that spread
 
     @classmethod
     @lru_cache(maxsize=1)  # the design and each fit ask for the same pool's
@@ -41,4 +42,6 @@ class Predictors:
             columns.append(PARAMETER_SPREAD * pool.inputs.of(pool, np.arange(len(pool)))[:, 1:].T)
         own = np.arange(len(pool))
         record = own if pool.parent is None else np.unique(pool.parent, return_inverse=True)[1]
-        return cls(np.vstack(columns).T.copy(), pool.log_im, record, float(level.std()))
+        # Factors are chosen to straddle the capacity. Of other motions, a sixth may fail.
+        guess = 1.0 if pool.scale is None else 0.0
+        return cls(np.vstack(columns).T.copy(), pool.log_im, record, float(level.std()), guess)

@@ -13,6 +13,7 @@ from fragbench.models.multifidelity.predictors import SHAPE, Predictors
 # rests ever more on outcomes, and less on the law of the noise.
 _WINDOW = 2.5
 _LEAST_UNCENSORED = 4  # or the first runs would not tell how far away the boundary is
+_LAST_STANDING = 0.1  # the margin within which the highest demands before a collapse are put
 _CENTRES = 16
 _BUMPS = np.arange(-2.0, 3.0)  # along the IM, in deviations of the runs' own
 _BURN_IN = 40
@@ -87,13 +88,17 @@ class Regression:
         rng: np.random.Generator,
         draws: int,
         thin: int = 1,
+        limit_states: int = 1,
     ) -> Self:
-        """`margin` is log(demand / threshold): infinite for a collapse or a zero demand."""
+        """`margin` is log(demand / threshold): infinite for a collapse or a zero demand.
+
+        Runs that serve several `limit_states` were mostly aimed elsewhere, so the window closes.
+        """
         basis = Basis.around(predictors, ids)
         records, record = np.unique(predictors.record[ids], return_inverse=True)
-        runs = Runs(basis.rows(ids), *_censored(margin), record)
-        # The first guess is that a sixth of the pool fails.
-        means = np.append(-predictors.level_spread, _PRIOR.means[1:])
+        window = _WINDOW / np.cbrt(len(margin)) / np.sqrt(limit_states)
+        runs = Runs(basis.rows(ids), *_censored(_without_gap(margin), window), record)
+        means = np.append(-predictors.first_guess * predictors.level_spread, _PRIOR.means[1:])
         prior = _PRIOR._replace(means=means, block_ends=basis.block_ends)
         return cls(basis, runs, sample(runs, prior, _BURN_IN * thin, draws, thin, rng), records)
 
@@ -118,13 +123,25 @@ class Regression:
         return scores
 
 
-def _censored(margin: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
+def _without_gap(margin: FloatArray) -> FloatArray:
+    """Where every failure is a collapse, draw the highest demands that stood up to the threshold.
+
+    A structure may collapse from well below it, and the gap says nothing of how near that was.
+    """
+    standing = np.sort(margin[np.isfinite(margin)])
+    if not (len(standing) and standing[-1] <= 0 and margin.max() > 0):
+        return margin
+    top = min(standing[-_LEAST_UNCENSORED:][0], -_LAST_STANDING)
+    return np.where(margin >= top, margin * _LAST_STANDING / -top, margin - top - _LAST_STANDING)
+
+
+def _censored(margin: FloatArray, window: float) -> tuple[FloatArray, IntArray, FloatArray]:
     """Censor far margins, so that a collapse, a zero demand and a far run are one case.
 
     The warp has two straight pieces on each side of zero, which meet at the side's median.
     """
     sizes = np.sort(np.abs(margin[np.isfinite(margin)]))
-    window = max(_WINDOW / np.cbrt(len(margin)), sizes[:_LEAST_UNCENSORED].max(initial=0))
+    window = max(window, sizes[:_LEAST_UNCENSORED].max(initial=0))
     pieces: list[FloatArray] = []
     piece, censoring = np.zeros(len(margin), np.int64), np.zeros(len(margin))
     for sign, side in ((-1, margin <= 0), (1, margin > 0)):

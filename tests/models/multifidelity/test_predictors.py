@@ -36,11 +36,28 @@ def test_only_the_parameters_that_are_seen_enter():
 @given(st.lists(st.floats(-9, 9) | st.sampled_from([-np.inf, 0, np.inf]), min_size=1, max_size=30))
 def test_censoring_says_nothing_false_and_keeps_every_outcome(margins):
     margin = np.array(margins)
-    pieces, _, censoring = regression._censored(margin)
+    pieces, _, censoring = regression._censored(margin, window=1.0)
     told = pieces.sum(axis=1)
     assert told[censoring == 0] == pytest.approx(margin[censoring == 0])
     assert np.all(censoring[censoring != 0] * (margin - told)[censoring != 0] > 0)
     assert np.array_equal((told > 0) | (censoring > 0), margin > 0)
+
+
+@given(st.lists(st.floats(-9, 9) | st.sampled_from([-np.inf, 0, np.inf]), min_size=1, max_size=30))
+def test_closing_the_gap_below_a_collapse_keeps_every_outcome_and_the_order(margins):
+    margin = np.sort(margins)
+    closed = regression._without_gap(margin)
+    assert np.array_equal(closed > 0, margin > 0) and np.all(closed[1:] >= closed[:-1] - 1e-12)
+
+
+def test_the_gap_below_a_collapse_does_not_depend_on_a_far_threshold():
+    standing = np.log([0.004, 0.008, 0.01, 0.011, 0.013, 0.015])
+    near, far = (
+        regression._without_gap(np.append(standing - np.log(c), np.inf)) for c in (0.03, 9)
+    )
+    assert near[:3] == pytest.approx(far[:3]) and far[2:6].min() == pytest.approx(-0.1)
+    some_stand = np.append(standing - np.log(0.012), np.inf)
+    assert np.array_equal(regression._without_gap(some_stand), some_stand)
 
 
 def test_the_chances_are_students():
