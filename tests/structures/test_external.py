@@ -136,7 +136,7 @@ def test_a_bad_setup_is_refused_before_any_work(fragbench, arguments, words):
 
 
 def test_a_sweep_counts_runs_with_no_result_and_scores_what_needs_no_reference(fragbench):
-    Path("solver.py").write_text(SOLVER.replace("if peak == 101", "if 1 < peak < 1.5"))
+    Path("solver.py").write_text(SOLVER.replace("if peak == 101", "if 2.5 < peak < 4"))
     command = [
         "run",
         "structure=external",
@@ -151,7 +151,7 @@ def test_a_sweep_counts_runs_with_no_result_and_scores_what_needs_no_reference(f
     (stored,) = Path("outputs").rglob("0000000-*.npz")
     im = np.load(stored)["sampled_im"]
     assert (
-        metrics["no_result"] == pytest.approx(np.mean((im > 1) & (im < 1.5)))
+        metrics["no_result"] == pytest.approx(np.mean((im > 2.5) & (im < 4)))
         and metrics["no_result"] > 0
     )
     assert "ise" not in metrics and "band_width" in metrics
