@@ -68,7 +68,7 @@ def write_cases(folder: Path) -> list[dict]:
 def write_demands(folder: Path, im: np.ndarray, demand: np.ndarray, modelling: float) -> dict:
     """Export free-form curves as a campaign has them: on two demands, and with hostile names."""
     from fragbench import Observations, method
-    from fragbench.api.fragility import Appraisal, Curves, Site
+    from fragbench.api.appraisal import Appraisal, Curves, Site
     from fragbench.assessment.findings import NamedCurve
     from fragbench.assessment.measures import Measure
 

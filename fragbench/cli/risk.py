@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    from fragbench.api.fragility import Curves
+    from fragbench.api.appraisal import Curves
 
     curves = Curves.given([_state(each) for each in options.median], options.beta)
     present(options, curves, options.outputs / "risk" / "given", [])

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from fragbench import Fragility
-from fragbench.api.fragility import Curves, Site
+from fragbench.api.appraisal import Curves, Site
 from fragbench.assessment.findings import NamedCurve
 from fragbench.assessment.given import GivenCurve
 from fragbench.assessment.measures import Measure
