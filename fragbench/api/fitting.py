@@ -18,7 +18,8 @@ from fragbench.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from fragbench.api.fragility import Curves, Fragility
+    from fragbench.api.appraisal import Curves
+    from fragbench.api.fragility import Fragility
     from fragbench.api.loss_ratios import LossRatios
     from fragbench.risk.hazard import Hazard
 
@@ -97,7 +98,8 @@ def fit_table(
        median  beta
     0    0.96  0.53
     """
-    from fragbench.api.fragility import Fragility, as_site
+    from fragbench.api.appraisal import as_site
+    from fragbench.api.fragility import Fragility
 
     site = as_site(
         hazard,
@@ -145,7 +147,7 @@ def fit_files(paths: Sequence[Path], choices: Choices, estimator: str | None) ->
             raise InputError(f"--threshold {threshold:g}: give a positive demand.")
     results = read_results(paths[0], choices, paths[1:]).for_estimator(estimator)
 
-    from fragbench.api.fragility import Curves
+    from fragbench.api.appraisal import Curves
     from fragbench.assessment.fitting import fit_results
     from fragbench.assessment.table_background import table_background
 

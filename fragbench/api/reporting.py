@@ -11,7 +11,7 @@ from fragbench.report.study import is_study_page, write_study
 from fragbench.risk.hazard import Hazard
 
 if TYPE_CHECKING:
-    from fragbench.api.fragility import Appraisal, Curves, Site
+    from fragbench.api.appraisal import Appraisal, Curves, Site
 
 
 def write_report(path: Path, curves: "Curves", site: "Site", appraisal: "Appraisal") -> None:
@@ -40,7 +40,9 @@ def with_site(background: Background, site: "Site", appraisal: "Appraisal") -> B
         if isinstance(value, Path):
             inputs.append(Input.of(value))
         elif value and not isinstance(value, Hazard):
-            listed = value if isinstance(value, list | tuple) else [value]
+            listed = (
+                value if isinstance(value, list | tuple) else ["yes" if value is True else value]
+            )
             settings[f"--{each.name.replace('_', '-')}"] = " ".join(map(str, listed))
     title = background.title or appraisal.title
     return replace(background, title=title, settings=settings, inputs=lambda: inputs)

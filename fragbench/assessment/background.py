@@ -60,6 +60,7 @@ class Listing:
     heads: Sequence[str]
     rows: Sequence[Sequence[str]]
     remark: str = ""
+    title: str = "The runs"
 
 
 class Input(NamedTuple):

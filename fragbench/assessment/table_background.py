@@ -66,17 +66,20 @@ def _outcomes(sample: Sample, thresholds: Sequence[float]) -> Iterator[tuple[str
 
 def _listing(results: Results) -> Listing:
     if (count := sum(len(sample.im) for _, sample in results.samples)) > _MOST_ROWS:
-        return Listing([], [], f"The {count:,} rows are too many to list. They are in the inputs.")
+        remark = f"The {count:,} rows are too many to list. They are in the inputs."
+        return Listing([], [], remark, "The data")
     rows = [
         ({"Class": group} if group else {}) | {results.measure.label: f"{im:.6g}"} | cells
         for group, sample in results.samples
         for im, cells in zip(sample.im, _cells(sample), strict=True)
     ]
     heads = list(dict.fromkeys(head for row in rows for head in row))
-    remark = "As they were read."
+    remark = "The values as they were fitted."
     if any(isinstance(sample, Counts) for _, sample in results.samples):
         remark += " Cases at one IM are joined, and each state counts those that reached it."
-    return Listing(heads, [[row.get(head, "") for head in heads] for row in rows], remark)
+    return Listing(
+        heads, [[row.get(head, "") for head in heads] for row in rows], remark, "The data"
+    )
 
 
 def _cells(sample: Sample) -> list[dict[str, str]]:

@@ -13,7 +13,7 @@ from fragbench.cli.output_flags import ENDINGS
 from fragbench.errors import InputError, suggest
 
 if TYPE_CHECKING:
-    from fragbench.api.fragility import Curves
+    from fragbench.api.appraisal import Curves
     from fragbench.assessment.background import Background
 
 
@@ -28,7 +28,7 @@ def present(
 
     Unless `report` gives its usual place, the page lies beside the figure.
     """
-    from fragbench.api.fragility import Appraisal, Site, check_targets
+    from fragbench.api.appraisal import Appraisal, Site, check_targets
     from fragbench.api.reporting import with_site
     from fragbench.exports.plain import render_json
     from fragbench.files import write_atomically

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from fragbench.arrays import FloatArray
 
-WIDE, HALF = (680, 290), (335, 235)  # in pixels, at the size at which a page prints
+WIDE, HALF = (680, 245), (335, 220)  # in pixels, at the size at which a page prints
 _LEFT, _RIGHT, _TOP, _BOTTOM, _ROW = 50, 14, 8, 22, 7
 # Outlines about the pen's position, named as matplotlib's markers are.
 _SHAPES = {
@@ -91,7 +91,7 @@ class Chart:
         self.x_ticks = [(self._across(e)[0], f"{e:g}") for e in x.ticks()]
         self.y_ticks = [(self._up(e)[0], f"{e:g}") for e in y.ticks()]
         self.row_names = [(_TOP + (over - 14) / 2, above[0])] * bool(over)
-        self.row_names += [(self.bottom + (under + 7) / 2, below[0])] * bool(under)
+        self.row_names += [(self.bottom + (under + 10) / 2, below[0])] * bool(under)
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: str, pen: str = "solid") -> None:
         if np.size(x):

@@ -19,7 +19,7 @@ _MARKERS = "os^DvP<X"
 _PANEL = 5.2, 3.7  # inches
 _MOST_POINTS = 200
 _LETTERS = 16  # of the key, in an inch
-_RUG_ROW = 0.028  # in probability
+_RUG_ROW = 0.034  # in probability
 
 
 class Trace(NamedTuple):

@@ -87,9 +87,9 @@ methods:
   estimator=multifidelity: >-
     The log demand is regressed on the oscillators' responses, in a Bayesian model in which a collapse
     or a run far from the threshold counts only as above or below it. The predicted chances of failure
-    are averaged over all candidates at each IM, with no lognormal shape assumed, and corrected by the
-    runs that were drawn at random. The band holds the error of the regression and that of a limited
-    set of records {multifidelity}.
+    are averaged over all candidates at each IM, with no lognormal shape assumed, and corrected by any
+    runs that were drawn with known odds. The band holds the error of the regression and that of a
+    limited set of records {multifidelity}.
   estimator=reference_prior: >-
     A lognormal curve is fitted to the failures and survivals under Jeffreys' prior times a power of the
     dispersion. It takes the posterior medians, and its band is a credible interval {reference_prior}.

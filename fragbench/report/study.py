@@ -11,7 +11,7 @@ from fragbench.assessment.background import Background
 from fragbench.assessment.findings import Assessment, Finding
 from fragbench.report import study_charts as charts
 from fragbench.report.findings import footnotes, tables
-from fragbench.report.fragility import key_to, look, right_end
+from fragbench.report.fragility import key_to, look
 from fragbench.report.methods import describe_methods
 from fragbench.report.rendering import render
 from fragbench.risk.loss import Loss
@@ -65,7 +65,7 @@ def _checks(findings: Sequence[Finding]) -> list[dict[str, str]]:
             "curve": each.named.title,
             "estimator": each.named.method,
             "status": each.curve.status.value,
-            "IM's range": "{:.3g} to {:.3g}".format(*each.im_range),
+            "IMs covered": "{:.3g} to {:.3g}".format(*each.im_range),
             "test of fit": evidence.test or "none",
         }
         for each in findings
@@ -77,7 +77,8 @@ def _ratios(losses: Mapping[str, Loss]) -> str:
     """List the loss ratios, once where all groups share them."""
     texts = {
         group: ", ".join(
-            f"{each.name} {each.ratio.mean:g}" + f" (CoV {each.ratio.cov:g})" * bool(each.ratio.cov)
+            f"{each.ratio.mean:g} for {each.name}"
+            + f" (CoV {each.ratio.cov:g})" * bool(each.ratio.cov)
             for each in loss.vulnerability.states
         )
         for group, loss in losses.items()
@@ -103,7 +104,7 @@ def _charts(background: Background, assessment: Assessment | None) -> dict[str, 
             for group, own in groups.items()
         ],
         "losses": [
-            charts.loss_chart(group, own, max(map(right_end, groups[group])), im, len(losses) == 1)
+            charts.loss_chart(group, own, groups[group], im, len(losses) == 1)
             for group, own in losses.items()
         ],
         "demands": demands,

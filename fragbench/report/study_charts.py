@@ -7,7 +7,6 @@ import numpy as np
 from fragbench.assessment.background import Demands, Narrowing, Outcomes, Scaling, Spectra
 from fragbench.assessment.findings import LEVEL, Finding
 from fragbench.core.limit_state import COLLAPSE
-from fragbench.motions.formats.channel import UNITS
 from fragbench.report.charts import HALF, WIDE, Axis, Chart
 from fragbench.report.fragility import look, right_end, trace
 from fragbench.report.style import BLUE, GREY, INK, RED
@@ -15,6 +14,7 @@ from fragbench.risk.loss import Loss
 
 _POINTS = 80  # of a curve
 _MOST_SPECTRA = 100
+_NO_BAND = 1e-9  # as about curves that were given
 
 
 def curves_chart(
@@ -46,13 +46,13 @@ def demands_chart(demands: Demands, im: str, colours: Mapping[str, str], wide: b
     collapsed, zero = np.isinf(demands.demand), demands.demand <= 0
     axes = (
         Axis.around(im, demands.im),
-        Axis.around(demands.name, [*demands.demand, *limits.values()]),
+        Axis.around(demands.name, np.append(demands.demand, [*limits.values()])),
     )
     rows = ("collapse", int(collapsed.any())), ("zero", int(zero.any()))
     chart = Chart(demands.group, *axes, WIDE if wide else HALF, *rows)
     stood = ~collapsed & ~zero
     chart.points(demands.im[stood], demands.demand[stood], INK)
-    chart.key(f"{stood.sum():,} runs", INK, "", ".")
+    chart.key(f"{stood.sum():,} {'stood' if collapsed.any() else 'runs'}", INK, "", ".")
     for chosen, name, colour, above in (
         (collapsed, "collapsed", RED, True),
         (zero, "at zero", INK, False),
@@ -68,8 +68,11 @@ def demands_chart(demands: Demands, im: str, colours: Mapping[str, str], wide: b
 
 
 def spectra_chart(spectra: Spectra, wide: bool) -> Chart:
-    periods, psa = spectra.periods, spectra.psa / UNITS["g"]
-    axes = Axis("Period (s)", periods[0], periods[-1], True), Axis.around("PSA, 5% damped (g)", psa)
+    periods, psa = spectra.periods, spectra.psa
+    axes = (
+        Axis("Period (s)", periods[0], periods[-1], True),
+        Axis.around("PSA, 5% damped (m/s²)", psa),
+    )
     chart = Chart("", *axes, WIDE if wide else HALF)
     for own in (shown := psa[:_MOST_SPECTRA]):
         chart.line(periods, own, GREY, "faint")
@@ -101,7 +104,7 @@ def narrowing_chart(narrowing: Narrowing) -> Chart:
     last = max(max(own) for own in series.values())
     widest = max(narrowing.wanted, *(max(own.values()) for own in series.values()))
     axes = Axis("Results", 0, 1.03 * last), Axis(f"Width of the {LEVEL:.0%} band", 0, 1.08 * widest)
-    chart = Chart("", *axes, (WIDE[0], HALF[1]))
+    chart = Chart("", *axes, WIDE)
     for index, (title, own) in enumerate(series.items()):
         colour, shape = look(index)
         chart.line([*own], [*own.values()], colour)
@@ -112,8 +115,8 @@ def narrowing_chart(narrowing: Narrowing) -> Chart:
     return chart
 
 
-def loss_chart(group: str, loss: Loss, right: float, im: str, wide: bool) -> Chart:
-    """`right` ends the IM's axis, as it does that of the group's curves."""
+def loss_chart(group: str, loss: Loss, findings: Sequence[Finding], im: str, wide: bool) -> Chart:
+    right = max(map(right_end, findings))
     x = np.linspace(loss.im[0], min(right, loss.im[-1]), 2 * _POINTS)
     columns = loss.mean, loss.deviation, loss.lower, loss.upper
     mean, deviation, lower, upper = (np.interp(x, loss.im, each) for each in columns)
@@ -121,9 +124,13 @@ def loss_chart(group: str, loss: Loss, right: float, im: str, wide: bool) -> Cha
     y = Axis("Loss ratio", 0, max(top, deviation.max()) or 1.0)
     chart = Chart(group, Axis(im, 0, right), y, WIDE if wide else HALF)
     chart.band(x, lower, upper, BLUE)
-    chart.line(x, mean, BLUE)
-    chart.line(x, deviation, RED, "dashed")
+    ranges = np.array([each.im_range for each in findings])
+    inside = (ranges[:, 0].max() <= x) & (x <= ranges[:, 1].min())
+    chart.line(x, mean, BLUE, "dashed")
+    chart.line(x[inside], mean[inside], BLUE)
+    chart.line(x, deviation, RED, "dotted")
     chart.key("Mean", BLUE)
-    chart.key(f"Its {LEVEL:.0%} band", BLUE, "band")
-    chart.key("Standard deviation in one event", RED, "dashed")
+    if (upper - lower).max() > _NO_BAND:
+        chart.key(f"Its {LEVEL:.0%} band", BLUE, "band")
+    chart.key("Standard deviation in one event", RED, "dotted")
     return chart
