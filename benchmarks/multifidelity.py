@@ -39,6 +39,8 @@ Build = Callable[..., Problem]
 
 
 def scored(name: str, problem: Problem, method: tuple, sizes: list[int], replicates: int) -> Rows:
+    most = len(problem.drawn(stream(0, "own pool", 0)).pool)
+    sizes = sorted({min(size, most) for size in sizes})
     for index, run in enumerate(Trial(problem, *method, sizes).replicates(0, replicates)):
         for size, scores in zip(sizes, run.scores, strict=True):
             yield {"entry": name, "n": size, "replicate": index} | scores

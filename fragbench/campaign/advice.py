@@ -11,12 +11,15 @@ from fragbench.core.limit_state import LimitState
 from fragbench.core.observations import Observations
 from fragbench.core.pool import Pool
 from fragbench.models.multifidelity.curve import PooledCurve
+from fragbench.risk.crossings import crossing
 from fragbench.scoring.unreferenced import own_band_width
 
 _FEWEST_RESULTS = 10  # for each limit state: below this a band is too unsteady to stop on
 _STEP = 10  # runs, for which the gain is quoted
 _NEAR_FLOOR = 1.1  # a band this near the least that its pool allows is not worth more runs
 _SMALL_GAIN = 0.01  # in the band's width, from one step
+# A steep curve's band stays wide in probability, however well its IMs are known.
+_CLOSE_MEDIAN = 0.05
 _SEARCH = 30  # runs for each limit state, after which one that none has reached is out of reach
 
 
@@ -89,6 +92,8 @@ def advise(
     go_on = False
     if width <= wanted_width:
         text = f"You can stop: {now}, within the {wanted_width:g} that you want."
+    elif _median_error(curve, pool) <= _CLOSE_MEDIAN:
+        text = f"You can stop: the median is known within {_CLOSE_MEDIAN:.0%}, although {now}."
     elif not motions_left:
         text = f"Every motion is used, and {now}. Only more records can narrow it."
     elif width <= _NEAR_FLOOR * floor or (gain < _SMALL_GAIN and step == _STEP):
@@ -96,6 +101,13 @@ def advise(
     else:
         go_on, text = True, f"Go on: {now}. {ahead}"
     return Advice(go_on, text, width, needed, gain, floor or None)
+
+
+def _median_error(curve: Curve, pool: Pool) -> float:
+    """Return half the log ratio of the IMs at which the band's edges pass 50%."""
+    im = np.exp(np.linspace(*pool.log_range, 1000))
+    high, low = (crossing(im, edge, 0.5) for edge in curve.band(im))
+    return math.log(high / low) / 2 if high and low else math.inf
 
 
 def _limit(pool: Pool, floor: float) -> str:

@@ -183,7 +183,9 @@ class BoundarySampler:
         trend /= np.sqrt(density @ trend**2) + 1e-9
         aims = np.array([density, density * trend]) @ rows
         covariances = aims @ belief.covariance @ rows[finalists].T
-        return int(finalists[np.argmax(np.sum(covariances**2, axis=0) / variance[finalists])])
+        gains = np.sum(covariances**2, axis=0) / variance[finalists]
+        # Under the narrow window of several limit states, a run that misses tells only its outcome.
+        return int(finalists[np.argmax(gains * density[finalists] ** (1 - 1 / len(self._states)))])
 
     def _candidates(self) -> tuple[IntArray, FloatArray]:
         """Return unused candidates, and the pool's density at each over theirs."""

@@ -93,13 +93,15 @@ class Regression:
         """`margin` is log(demand / threshold): infinite for a collapse or a zero demand.
 
         Runs that serve several `limit_states` were mostly aimed elsewhere, so the window closes.
+        Those states range from elastic to collapse, so less is assumed of their scatter.
         """
         basis = Basis.around(predictors, ids)
         records, record = np.unique(predictors.record[ids], return_inverse=True)
-        window = _WINDOW / np.cbrt(len(margin)) / np.sqrt(limit_states)
+        window = _WINDOW / np.cbrt(len(margin)) / limit_states**0.75
         runs = Runs(basis.rows(ids), *_censored(_without_gap(margin), window), record)
         means = np.append(-predictors.first_guess * predictors.level_spread, _PRIOR.means[1:])
-        prior = _PRIOR._replace(means=means, block_ends=basis.block_ends)
+        spread = _PRIOR.log_spread * limit_states**0.5
+        prior = _PRIOR._replace(means=means, block_ends=basis.block_ends, log_spread=spread)
         return cls(basis, runs, sample(runs, prior, _BURN_IN * thin, draws, thin, rng), records)
 
     @property
