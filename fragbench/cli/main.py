@@ -24,9 +24,10 @@ COMMANDS = {
     "leaderboard": "Rank methods on the leaderboard's problems",
     "record": "Print a record's intensity measures and a structure's response",
     "calibrate": "Fit the ground-motion generator to a folder of records",
-    "campaign": "Run a design around your own solver: init, ask, tell, status",
+    "campaign": "Run a design around your own solver: init, ask, tell, add, status",
     "fit": "Fit a curve to your own table of results, and export it",
     "risk": "Give rates, losses and exports from known medians and dispersions",
+    "example": "Write the tutorial's frame, script, stand-in records and made-up tables",
 }
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
