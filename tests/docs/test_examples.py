@@ -248,6 +248,10 @@ def check_pip(arguments):
 
 
 def check_python(arguments):
+    if arguments[0].endswith(".py"):  # a script that `fragbench example` wrote
+        source = Path(arguments[0]).read_text()
+        assert all(f'"{each}"' in source for each in arguments if each.startswith("--"))
+        return
     flag, module, *rest = arguments
     assert flag == "-m"
     if module != "venv":

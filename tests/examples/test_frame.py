@@ -45,7 +45,7 @@ def modes(frame):
 
 def test_its_periods_are_those_of_slope_deflection_and_the_script_has_the_first(frame):
     frame.build()
-    assert frame.periods() == pytest.approx(2 * np.pi / modes(frame)[0], rel=0.015)
+    assert frame.periods() == pytest.approx(2 * np.pi / modes(frame)[0], rel=0.003)
     stated = import_module("fragbench.examples.run_study").PERIOD
     assert stated == round(frame.periods()[0], 2)
 
@@ -64,7 +64,7 @@ def test_a_weak_motion_gives_the_sum_of_the_modes(frame, ground):
         )
     drift = np.diff(sway, prepend=0) / frame.HEIGHTS
     expected = {"drift": np.abs(drift).max(), "floor_acceleration": np.abs(absolute).max()}
-    assert frame.responses(weak, DT) == pytest.approx(expected, rel=0.03)
+    assert frame.responses(weak, DT) == pytest.approx(expected, rel=0.003)
 
 
 def test_a_yielding_run_does_not_depend_on_the_time_step(frame, ground, monkeypatch):
