@@ -17,9 +17,9 @@ from fragbench.scoring.unreferenced import own_band_width
 _FEWEST_RESULTS = 10  # for each limit state: below this a band is too unsteady to stop on
 _STEP = 10  # runs, for which the gain is quoted
 _NEAR_FLOOR = 1.1  # a band this near the least that its pool allows is not worth more runs
-_SMALL_GAIN = 0.01  # in the band's width, from one step
+_SMALL_GAIN = 0.05  # from one step, as a share of the width that is wanted
 # A steep curve's band stays wide in probability, however well its IMs are known.
-_CLOSE_MEDIAN = 0.05
+_CLOSE_MEDIAN = 0.25  # its relative error, likewise
 _SEARCH = 30  # runs for each limit state, after which one that none has reached is out of reach
 
 
@@ -92,11 +92,11 @@ def advise(
     go_on = False
     if width <= wanted_width:
         text = f"You can stop: {now}, within the {wanted_width:g} that you want."
-    elif _median_error(curve, pool) <= _CLOSE_MEDIAN:
-        text = f"You can stop: the median is known within {_CLOSE_MEDIAN:.0%}, although {now}."
+    elif _median_error(curve, pool) <= (close := _CLOSE_MEDIAN * wanted_width):
+        text = f"You can stop: the median is known within {100 * close:.2g}%, although {now}."
     elif not motions_left:
         text = f"Every motion is used, and {now}. Only more records can narrow it."
-    elif width <= _NEAR_FLOOR * floor or (gain < _SMALL_GAIN and step == _STEP):
+    elif width <= _NEAR_FLOOR * floor or (gain < _SMALL_GAIN * wanted_width and step == _STEP):
         text = f"You can stop, since more runs would gain little: {now}. {ahead}"
     else:
         go_on, text = True, f"Go on: {now}. {ahead}"

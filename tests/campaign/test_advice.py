@@ -20,7 +20,7 @@ def after(runs, motions, factor=1):
 
 def test_it_promises_no_width_that_a_small_pool_cannot_give():
     early, late = advise(*after(16, 100), 0.1, 84), advise(*after(80, 100), 0.1, 20)
-    assert early.runs_needed is None and "these 100 motions" in early.text
+    assert early.runs_needed is None and "with these 100 it" in early.text
     assert late.band_width > 0.1 and not late.go_on and "would gain little" in late.text
 
 

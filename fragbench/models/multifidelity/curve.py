@@ -22,6 +22,7 @@ from fragbench.models.printing import ShortRepr
 _NODES_PER_KNOT, _EVEN_NODES = 8, 32
 _BEYOND = np.array([0.1, 0.3, 1.0, 3.0, 10.0, 30.0])  # further nodes on either side, in log IM
 _SURE_FALL = 4.0  # deviations by which the curve must fall for the fall to be kept
+_WILD = 0.1  # the share of the draws on either side that count only as far as the next
 _SURVEYED = 2000  # candidates on which the features are judged
 
 
@@ -123,6 +124,8 @@ def _at(rows: FloatArray, nodes: FloatArray, points: FloatArray) -> FloatArray:
 
 
 def _probit_of_mean(probits: FloatArray) -> FloatArray:
+    """Winsorise first: one wild draw would set the far tail, and with it the annual rate."""
+    probits = np.clip(probits, *np.quantile(probits, [_WILD, 1 - _WILD], axis=0))
     return np.clip(ndtri(ndtr(probits).mean(axis=0)), -8, 8)
 
 

@@ -92,16 +92,15 @@ class Regression:
     ) -> Self:
         """`margin` is log(demand / threshold): infinite for a collapse or a zero demand.
 
-        Runs that serve several `limit_states` were mostly aimed elsewhere, so the window closes.
-        Those states range from elastic to collapse, so less is assumed of their scatter.
+        Among several `limit_states`, many runs were aimed at a heavier one. Demands scatter more
+        up there, so the window closes from above.
         """
         basis = Basis.around(predictors, ids)
         records, record = np.unique(predictors.record[ids], return_inverse=True)
-        window = _WINDOW / np.cbrt(len(margin)) / limit_states**0.75
-        runs = Runs(basis.rows(ids), *_censored(_without_gap(margin), window), record)
+        windows = _WINDOW / np.cbrt(len(margin)) / np.array([1, limit_states])
+        runs = Runs(basis.rows(ids), *_censored(_without_gap(margin), windows), record)
         means = np.append(-predictors.first_guess * predictors.level_spread, _PRIOR.means[1:])
-        spread = _PRIOR.log_spread * limit_states**0.5
-        prior = _PRIOR._replace(means=means, block_ends=basis.block_ends, log_spread=spread)
+        prior = _PRIOR._replace(means=means, block_ends=basis.block_ends)
         return cls(basis, runs, sample(runs, prior, _BURN_IN * thin, draws, thin, rng), records)
 
     @property
@@ -137,16 +136,16 @@ def _without_gap(margin: FloatArray) -> FloatArray:
     return np.where(margin >= top, margin * _LAST_STANDING / -top, margin - top - _LAST_STANDING)
 
 
-def _censored(margin: FloatArray, window: float) -> tuple[FloatArray, IntArray, FloatArray]:
+def _censored(margin: FloatArray, windows: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
     """Censor far margins, so that a collapse, a zero demand and a far run are one case.
 
     The warp has two straight pieces on each side of zero, which meet at the side's median.
     """
     sizes = np.sort(np.abs(margin[np.isfinite(margin)]))
-    window = max(window, sizes[:_LEAST_UNCENSORED].max(initial=0))
+    windows = np.maximum(windows, sizes[:_LEAST_UNCENSORED].max(initial=0))
     pieces: list[FloatArray] = []
     piece, censoring = np.zeros(len(margin), np.int64), np.zeros(len(margin))
-    for sign, side in ((-1, margin <= 0), (1, margin > 0)):
+    for sign, side, window in ((-1, margin <= 0, windows[0]), (1, margin > 0, windows[1])):
         size = np.where(side, np.abs(margin), 0)
         # Nothing says that a collapse lies further out than the furthest finite margin.
         limit = min(window, size[np.isfinite(size)].max(initial=0))

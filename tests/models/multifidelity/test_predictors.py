@@ -36,7 +36,7 @@ def test_only_the_parameters_that_are_seen_enter():
 @given(st.lists(st.floats(-9, 9) | st.sampled_from([-np.inf, 0, np.inf]), min_size=1, max_size=30))
 def test_censoring_says_nothing_false_and_keeps_every_outcome(margins):
     margin = np.array(margins)
-    pieces, _, censoring = regression._censored(margin, window=1.0)
+    pieces, _, censoring = regression._censored(margin, np.array([1.0, 0.5]))
     told = pieces.sum(axis=1)
     assert told[censoring == 0] == pytest.approx(margin[censoring == 0])
     assert np.all(censoring[censoring != 0] * (margin - told)[censoring != 0] > 0)
