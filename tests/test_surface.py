@@ -71,7 +71,8 @@ def offers():
 def test_nothing_that_was_offered_is_gone_or_changed(offers):
     # An option that had no setting is still there once it has some.
     options = {f"Groups | {offer.row} | -" for offer in offers if offer.section == "Groups"}
-    broken = set(SNAPSHOT.read_text().splitlines()) - lines(offers) - options
+    once = {line.replace(", may be repeated", "") for line in lines(offers)}
+    broken = set(SNAPSHOT.read_text().splitlines()) - lines(offers) - options - once
     assert not broken, "Programs may rely on:\n" + "\n".join(sorted(broken))
 
 

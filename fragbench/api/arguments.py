@@ -14,7 +14,8 @@ PathLike = str | os.PathLike[str]
 
 _FLAGS = (
     "by|capacity|config-dir|count|damping|demand|dt|estimator|failures|hazard-rates|hazard-site|"
-    "hazard-years|hazard|imt|im|only|period|records|sheet|states|threshold|total|units|unit|width"
+    "hazard-years|hazard|imt|im|only|period|records|sheet|states|threshold|total|units|unit|width|"
+    "pairs|scale|beta|loss-ratios|median|modelling-dispersion"
 )
 _REWORDINGS = (
     (r"--(correct|hazard-rates)\b", lambda found: f"{found[1].replace('-', '_')}=True"),

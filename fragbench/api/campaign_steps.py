@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from fragbench.errors import InputError
 
 if TYPE_CHECKING:  # each step loads only what it needs: a script may take them by the hundred
-    from fragbench.api.fragility import Curves
+    from fragbench.api.appraisal import Curves
     from fragbench.campaign.setup import Setup
     from fragbench.campaign.state import Plan, State
     from fragbench.campaign.status import Review
@@ -98,7 +98,7 @@ def status(
     folder: Path, width: float, imt: str | None, unit: str | None, config_dir: Path | None
 ) -> tuple["Review", "Curves"]:
     """The curves are worth showing only if the review `has_curve`."""
-    from fragbench.api.fragility import Curves
+    from fragbench.api.appraisal import Curves
     from fragbench.assessment.measures import Measure
     from fragbench.campaign.background import background_of
     from fragbench.campaign.state import load_pool, opened

@@ -12,9 +12,10 @@ from typing import Any, Self
 import pandas as pd
 
 from fragbench.api import campaign_steps as steps
+from fragbench.api.appraisal import as_site
 from fragbench.api.arguments import PathLike, as_number, as_overrides, as_path, rewording, warn
 from fragbench.api.display import console
-from fragbench.api.fragility import Fragility, as_site
+from fragbench.api.fragility import Fragility
 from fragbench.api.frames import as_file, as_frame
 from fragbench.api.isolation import import_path_kept, isolated
 from fragbench.api.loss_ratios import LossRatios

@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 
     from fragbench.report.style import Figure
 
-__all__ = ["Appraisal", "Curves", "Fragility", "Site", "as_site", "check_targets"]
-
 _NUMBERS = ("median", "median_lower", "median_upper", "beta", "beta_lower", "beta_upper", "hclpf")
 _RATES = ("annual_rate", "annual_lower", "annual_upper")
 _ADDED = ("misfit", "modelling_beta", "total_beta")

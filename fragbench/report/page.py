@@ -1,21 +1,17 @@
 """An experiment's report: one HTML file that needs no network."""
 
-import base64
 import re
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
-from typing import Any
-
-import jinja2
 
 from fragbench import __version__
 from fragbench.config.composition import GROUPS
-from fragbench.files import atomic_writer
 from fragbench.keys.fingerprints import fingerprint
 from fragbench.report.comparison import draw_comparison
 from fragbench.report.exports import cell_files
 from fragbench.report.indices import index_table
 from fragbench.report.leaderboard import HEADINGS, leaderboard
+from fragbench.report.rendering import render
 from fragbench.report.standings import Ranking
 from fragbench.report.style import MOST_LINES
 from fragbench.report.trends import Trend, draw_trend, trends
@@ -50,25 +46,6 @@ def write_report(
         index_table=index_table,
     )
     return path
-
-
-def render(template: str, path: Path, **values: Any) -> None:
-    """Fill a template. It is streamed, so that pictures are read one at a time."""
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["embedded"] = _embedded
-    with atomic_writer(path) as file:
-        for piece in environment.get_template(template).generate(version=__version__, **values):
-            file.write(piece.encode(errors="replace"))
-
-
-def _embedded(picture: Path) -> str:
-    return f"data:image/png;base64,{base64.b64encode(picture.read_bytes()).decode()}"
 
 
 def _comparison(ranking: Ranking, folder: Path, on_cell: Callable[[], None]) -> Path:

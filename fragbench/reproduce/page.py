@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fragbench.files import write_atomically
 from fragbench.report.exports import write_csv
-from fragbench.report.page import render
+from fragbench.report.rendering import render
 from fragbench.reproduce.catalogue import ITEMS, SOURCES
 from fragbench.reproduce.causes import by_cause
 from fragbench.reproduce.items import Exhibit, Item
