@@ -25,7 +25,7 @@ def with_losses(
     for name, ratios in match_ratios(requests, scales).items():
         group, prefix = groups[name], f"{name}: " if name else "Loss: "
         if lacking := [each.named.name for each in group if isinstance(each.curve, NoCurve)]:
-            notes.append(f"{prefix}there is no loss until {', '.join(lacking)} has a curve.")
+            notes.append(f"{prefix}a loss needs a curve for every state: {', '.join(lacking)}.")
             continue
         vulnerability = Vulnerability(
             [

@@ -91,8 +91,8 @@ def _warnings(named: list[NamedCurve], observed: Observations, lost: int) -> lis
             whose = f"{each.title}: the" if len(named) > 1 else "The"
             warnings.append(
                 f"{whose} features explain {each.curve.explained:.0%} of the outcomes' scatter, so "
-                "the curve rests on the IM alone and needs many runs. Check the period that you "
-                "gave. In a new campaign, pool.pushover may help."
+                "the curve rests on the IM alone. Either that says all that they know, or the "
+                "period that you gave is wrong. In a new campaign, pool.pushover may help."
             )
     return warnings
 

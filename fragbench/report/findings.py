@@ -32,7 +32,7 @@ def tables(assessment: Assessment, sites: Mapping[str, Assessment] | None = None
         [_rates(site, each) for site, own in places for each in own.findings if each.risk],
         [row for each in assessment.losses.items() for row in _vulnerability(*each, suffix)],
         [
-            {"site": site, "of": group, "average annual loss": _percent(*loss.annual)}
+            {"site": site, "damage scale": group, "average annual loss": _percent(*loss.annual)}
             for site, own in places
             for group, loss in own.losses.items()
             if loss.annual
@@ -60,7 +60,7 @@ def footnotes(assessment: Assessment) -> list[str]:
             False: "read off the curve at 16%, 50% and 84%",
         }
         own = ", or else ".join(ways[key] for key in sorted({e.free_form for e in bent})[::-1])
-        lines.append(f"* Not lognormal: median and β are {own}.")
+        lines.append(f"* Free in form: median and β are {own}.")
         if any(each.misfit for each in bent):
             lines[-1] += " Misfit: the largest gap in probability."
     if assessment.modelling:
@@ -127,7 +127,7 @@ def _vulnerability(group: str, loss: Loss, suffix: str) -> Table:
     im, curve = np.unique(np.clip(im, *loss.im[[0, -1]])), loss.vulnerability
     return [
         {
-            "of": group,
+            "damage scale": group,
             f"IM{suffix}": number_text(level),
             "mean loss": _percent(mean, lower, upper),
             "scatter": _percent(deviation),

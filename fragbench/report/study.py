@@ -18,7 +18,7 @@ from fragbench.risk.loss import Loss
 
 _MARK, _HEAD = b'<meta name="generator" content="fragbench study">', 512  # bytes that hold it
 _LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
-_WORDS = ("curve", "site", "of")  # the heads of columns that hold names
+_WORDS = ("curve", "site", "damage scale")  # the heads of columns that hold names
 _MOST_WIDE = 2  # charts of a kind. More stand two abreast
 
 

@@ -15,8 +15,8 @@ POOL = Pool(np.exp(LOG_IM), features={"response": np.exp(LOG_IM + 0.5 * SHAPE)})
 DEMAND = np.exp(LOG_IM + 0.5 * SHAPE + 0.1 * NOISE)
 
 
-def run(threshold, demand=DEMAND, batch=1, count=40, pool=POOL):
-    study = Study(BoundaryDesign(), pool, threshold, default_rng(0))
+def run(threshold, demand=DEMAND, batch=1, count=40, pool=POOL, seed=0):
+    study = Study(BoundaryDesign(), pool, threshold, default_rng(seed))
     while len(study) < count:
         draws = study.ask(min(batch, count - len(study)))
         study.tell(draws, demand[draws.ids])
@@ -35,8 +35,10 @@ def test_with_no_twin_it_finds_the_boundary_and_spreads_along_it(share, batch):
 
 
 def test_collapses_alone_lead_it_to_the_boundary():
-    observed = run(4.0, np.where(DEMAND > 4, np.inf, DEMAND)).observed
-    assert 0.2 < observed.failed[10:].mean() < 0.8
+    demand = np.where(DEMAND > 4, np.inf, DEMAND)
+    failed = [run(4.0, demand, seed=seed).observed.failed[10:] for seed in range(5)]
+    # A tenth of the pool fails. The share of 150 even outcomes has a deviation of 0.04.
+    assert 0.25 < np.mean(failed) < 0.75
 
 
 def test_a_batch_goes_to_both_sides_of_the_rise():

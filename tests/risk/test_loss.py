@@ -99,7 +99,7 @@ def test_a_loss_rises_and_stays_a_share_however_curves_cross(states):
 def test_a_state_with_no_curve_leaves_no_loss():
     named = [*lognormals([1.0], [0.4]), NamedCurve("collapse", NoCurve(Status.NO_FAILURE))]
     assessment = assessed(named, "0.1,1", POWER_LAW)
-    assert not assessment.losses and "no loss until collapse" in assessment.warnings[-1]
+    assert not assessment.losses and "a curve for every state: collapse" in assessment.warnings[-1]
 
 
 SCALES = {"A": ["DS1", "DS2"], "B": ["DS1", "DS2"], "a=g": ["sway"]}
