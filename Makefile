@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 QUICK := tests/core tests/test_seams.py tests/test_settings.py \
 	tests/test_stable_ids.py tests/designs/test_every_design.py tests/docs/test_links.py
 
-.PHONY: demo check test lint bench
+.PHONY: demo check test lint bench docs docs-check gallery
 
 demo: $(VENV)/.installed
 	$(BIN)/fragbench run +experiment=quickstart
@@ -26,6 +26,19 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# From scratch, since pages also depend on docstrings and on the leaderboard's results.
+docs: $(VENV)/.installed-docs
+	rm -rf build/docs build/doctrees
+	$(BIN)/sphinx-build --quiet --fail-on-warning -c docs/site -d build/doctrees docs build/docs
+	@echo "Open build/docs/index.html"
+
+docs-check: docs $(VENV)/.installed-dev
+	$(BIN)/pytest -q tests/docs/built_site.py
+
+# The pictures are committed. Redraw only some with PICTURES="bands ida".
+gallery: $(VENV)/.installed-dev
+	$(BIN)/python docs/site/redraw.py $(PICTURES)
 
 # Run only some cases with CASES="spectrum probit".
 bench: $(VENV)/.installed-bench

@@ -5,7 +5,7 @@ A page's blocks run in order in one folder, which starts with the files of conft
     ```sh       runs in bash, and must succeed
     ```python   runs, and may import only the API
     ```output   each line must have been printed by the block before
-    ```text     is only shown
+    ```text     is only shown, as is ```math
 
 A python, yaml or csv block that starts with a comment such as `# mine/ladder.py` is saved as that
 file, and a later block must use it. A shell block under the line `<!-- not run: REASON -->` is
@@ -52,12 +52,15 @@ LIMITS = {
     "design.candidates": 30,
 }
 LIMITS_WITH_A_SOLVER = LIMITS | {"budget": 4}  # each of its runs is a process
+SHOWN = ("text", "math")
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if any(blocks(page))], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if any(block.language not in SHOWN for block in blocks(page))],
+    ids=lambda page: page.name,
 )
 def test_the_blocks_of_a_page_work(page, readers_folder, request):
     if page.name not in ("README.md", "mlflow.md"):
@@ -126,7 +129,7 @@ def follow(page, need=None):
             absent = [line for line in block.text.splitlines() if line and line not in lines]
             assert not absent, f"{block.place}: {absent} is not in\n{printed}"
         else:
-            assert block.language == "text", f"{block.place}: no such kind of block.\n{__doc__}"
+            assert block.language in SHOWN, f"{block.place}: no such kind of block.\n{__doc__}"
 
 
 def imports(source):

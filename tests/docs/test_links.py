@@ -4,7 +4,9 @@ import re
 import tomllib
 
 import pytest
+import yaml
 
+import fragbench
 from tests.docs.pages import PAGES, ROOT, prose
 
 
@@ -30,9 +32,31 @@ def test_the_files_of_the_checkout_that_a_page_names_exist(page):
     assert [name for name in named if not (ROOT / name).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme, *pages = PAGES
-    assert set(pages) <= {linked for linked, _ in links(readme)}
+def test_the_front_page_lists_every_page_once():
+    front = ROOT / "docs" / "index.md"
+    listed = re.findall(r"^- \[.*?\]\(([\w-]+\.md)\)", prose(front), re.M)
+    pages = [page.name for page in PAGES if page.parent != ROOT and page != front]
+    assert sorted(listed) == sorted(pages)
+
+
+def test_each_picture_of_the_gallery_has_its_script_and_is_small():
+    shown = {linked for linked, _ in links(ROOT / "docs" / "gallery.md")}
+    files = {*(ROOT / "docs" / "gallery").glob("*.py"), *(ROOT / "docs" / "gallery").glob("*.png")}
+    assert files
+    for file in files:
+        assert {file.with_suffix(".py"), file.with_suffix(".png")} <= shown
+        assert file.stat().st_size < 150_000, file
+
+
+def test_the_bibliography_has_each_work_that_a_report_cites():
+    cited = yaml.safe_load((ROOT / "fragbench" / "report" / "methods.yaml").read_text())["sources"]
+    works = [each for each in cited.values() if not each.startswith("The fragbench manual")]
+    listed = " ".join(prose(ROOT / "docs" / "bibliography.md").split())
+    assert works and [each for each in works if each.split('"')[1] not in listed] == []
+
+
+def test_the_citation_is_of_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == fragbench.__version__
 
 
 def test_the_layers_of_the_architecture_are_those_that_are_enforced():
