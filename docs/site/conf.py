@@ -23,8 +23,9 @@ highlight_language = "text"
 
 default_role = "literal"
 autodoc_typehints = "none"  # they name internal classes
-napoleon_google_docstring = False
+napoleon_attr_annotations = False  # likewise
 napoleon_use_rtype = False
+napoleon_google_docstring = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
