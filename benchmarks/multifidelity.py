@@ -7,10 +7,12 @@ noise       every feature shuffled over the pool, beside `mle`, to 500 runs
 misleading  one feature that is the demand itself, but hides a third of the failures; likewise
 stopping    batches of 4, until a campaign would say to stop
 pushover    with and without the structure's own pushover curve, or its strength alone
+timing      the slowest choice of a run, and a fit, on the whole pool
 """
 
 import argparse
 import sys
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -99,12 +101,29 @@ def pushover(build: Build, replicates: int) -> Rows:
         yield from scored(name, build(name), OURS, [20, 120], replicates)
 
 
+def timing(build: Build, replicates: int) -> Rows:
+    problem = build()
+    for index in range(-1, replicates):  # the first loads the compiled code
+        rng, asks = stream(0, "design", index + 1), []
+        study = Study(OURS[0], problem.pool, problem.threshold, rng)
+        for size in (20, 120, 500):
+            while len(study) < size:
+                start, draws = time.perf_counter(), study.ask()
+                asks.append(time.perf_counter() - start)
+                study.tell(draws, problem.simulate(draws.ids))
+            start, _ = time.perf_counter(), OURS[1].fit(study.observed, rng)
+            taken = {"fit_s": time.perf_counter() - start, "slowest_ask_s": max(asks)}
+            if index >= 0:
+                yield {"entry": f"pool of {len(problem.pool)}", "n": size} | taken
+
+
 TRIALS = {
     "long": long,
     "noise": spoilt(shuffled),
     "misleading": spoilt(deceiving),
     "stopping": stopping,
     "pushover": pushover,
+    "timing": timing,
 }
 
 
@@ -143,7 +162,7 @@ def main() -> None:
                 rows += [{"problem": problem.name} | row for row in found]
     table = pd.DataFrame(rows)
     table.to_csv(settings.outputs / f"trial-{given.trial}.csv", index=False)
-    shown = [name for name in (*METRICS, "runs") if name in table]
+    shown = [name for name in (*METRICS, "runs", "slowest_ask_s", "fit_s") if name in table]
     means = table.groupby(["problem", "entry", "n"])[shown].mean()
     print(means.to_string(float_format="{:.3g}".format))
 
