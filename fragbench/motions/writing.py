@@ -20,7 +20,11 @@ def _one_column(acceleration: FloatArray, dt: float) -> str:
 def _at2(acceleration: FloatArray, dt: float) -> str:
     fields = [f"{value:15.7E}" for value in acceleration / GRAVITY]
     rows = ("".join(fields[first : first + 5]) for first in range(0, len(fields), 5))
-    header = ["WRITTEN BY FRAGBENCH", "AS IT IS TO BE RUN: APPLY NO FACTOR", "ACCELERATION TIME SERIES IN UNITS OF G"]
+    header = [
+        "WRITTEN BY FRAGBENCH",
+        "AS IT IS TO BE RUN: APPLY NO FACTOR",
+        "ACCELERATION TIME SERIES IN UNITS OF G",
+    ]
     return "\n".join([*header, f"NPTS={len(fields):7}, DT= {dt:.10g} SEC", *rows, ""])
 
 

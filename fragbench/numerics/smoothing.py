@@ -59,13 +59,6 @@ class ProbitSpline:
         basis = natural_basis(self.knots, log_im)
         return np.sum(basis @ self.covariance * basis, axis=-1)
 
-    def response(self, log_im: FloatArray, added: FloatArray, at: FloatArray) -> FloatArray:
-        """Return how the probit `at` some IMs would move if the fit's bins had `added` failures."""
-        probit = self.probit(log_im)
-        by_failures = np.exp(_log_density(probit) - log_ndtr(probit) - log_ndtr(-probit))
-        moved = self.covariance @ ((added * by_failures) @ natural_basis(self.knots, log_im))
-        return natural_basis(self.knots, at) @ moved
-
     def errors(self, log_im: FloatArray, count: int, rng: np.random.Generator) -> FloatArray:
         """Draw errors of the probit, a whole curve to a row."""
         centre = np.zeros(len(self.knots))

@@ -39,15 +39,6 @@ def test_a_million_outcomes_give_a_curve_that_is_not_lognormal():
     assert np.mean(gaps**2) < 3 * 1.2e-6
 
 
-def test_its_response_to_more_failures_is_that_of_a_new_fit():
-    totals = np.full(80, 50.0)
-    failures, added = totals * ndtr(LOG_IM), 0.01 * np.exp(-((LOG_IM - 1) ** 2))
-    before, after = (ProbitSpline.fit(LOG_IM, failures + each, totals) for each in (0, added))
-    moved = after.probit(LOG_IM) - before.probit(LOG_IM)
-    assert before.response(LOG_IM, added, LOG_IM) == pytest.approx(moved, abs=1e-5)
-    assert moved.max() > 5e-4
-
-
 @given(st.lists(st.tuples(st.floats(0, 1), st.integers(1, 10_000)), min_size=1, max_size=40))
 def test_any_counts_give_a_finite_curve(rows):
     shares, totals = np.array(rows).T
