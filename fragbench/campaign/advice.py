@@ -14,7 +14,7 @@ from fragbench.models.multifidelity.curve import PooledCurve
 from fragbench.risk.crossings import crossing
 from fragbench.scoring.unreferenced import own_band_width
 
-_FEWEST_RESULTS = 10  # for each limit state: below this a band is too unsteady to stop on
+_FEWEST_RESULTS = 10  # times the root of the limit states: fewer leave a band too unsteady
 _STEP = 10  # runs, for which the gain is quoted
 _NEAR_FLOOR = 1.1  # a band this near the least that its pool allows is not worth more runs
 _SMALL_GAIN = 0.05  # from one step, as a share of the width that is wanted
