@@ -32,6 +32,13 @@ def place_caches_if_possible() -> None:
         place_caches()
 
 
+def cache_folder() -> Path:
+    """Return the place for what an install makes once, which is where numba keeps compiled code."""
+    chosen, users = _numba_folders()
+    usual = filter(_is_writable, (chosen, _PACKAGE / "__pycache__", users))
+    return Path(next(usual, None) or _spare_folder()).expanduser()
+
+
 def _numba_folders() -> list[str]:
     chosen = os.environ.get("NUMBA_CACHE_DIR", "")
     if sys.platform == "darwin":

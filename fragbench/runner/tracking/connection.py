@@ -1,9 +1,8 @@
 """Reaching an MLflow store, with no call that the user did not ask for."""
 
 import contextlib
-import logging
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from filelock import FileLock
 
 from fragbench.errors import InputError
 from fragbench.runner.tracking import database
+from fragbench.runner.tracking.direct import DirectClient, Point, is_familiar
 
 # MLflow reads these on import.
 OFFLINE = {
@@ -39,22 +39,39 @@ class Store:
 
     def experiments(self, condition: str | None = None) -> list[Any]:
         """Return the experiments that meet a condition, the deleted ones too."""
+        if condition is None and isinstance(self.client, DirectClient):
+            return self.client.all_experiments()
         return _pages(
             self.client.search_experiments, filter_string=condition, view_type=_ALSO_DELETED
         )
 
     def runs(self, experiment: Any) -> list[Any]:
         """Return an experiment's runs, the deleted ones too."""
+        if isinstance(self.client, DirectClient):
+            return self.client.all_runs(experiment.experiment_id)
         ids = [experiment.experiment_id]
         return _pages(self.client.search_runs, experiment_ids=ids, run_view_type=_ALSO_DELETED)
 
     def set_tags(self, run: Any, tags: dict[str, str]) -> None:
         """Set those that differ, in the store and in `run`."""
-        from mlflow.entities import RunTag
-
-        if changed := [RunTag(k, v) for k, v in tags.items() if run.data.tags.get(k) != v]:
-            self.client.log_batch(run.info.run_id, tags=changed)
+        if changed := {k: v for k, v in tags.items() if run.data.tags.get(k) != v}:
+            self.log(run.info.run_id, [], {}, changed)
             run.data.tags.update(tags)
+
+    def log(
+        self, run_id: str, points: Sequence[Point], parameters: dict[str, str], tags: dict[str, str]
+    ) -> None:
+        if isinstance(self.client, DirectClient):
+            self.client.log(run_id, points, parameters, tags)
+            return
+        from mlflow.entities import Metric, Param, RunTag
+
+        self.client.log_batch(
+            run_id,
+            [Metric(*each) for each in points],
+            [Param(*each) for each in parameters.items()],
+            [RunTag(*each) for each in tags.items()],
+        )
 
 
 def is_active(run_or_experiment: Any) -> bool:
@@ -69,7 +86,7 @@ def destination(outputs: Path) -> str:
 
 
 def prepare_store(experiment: Path) -> None:
-    """Load MLflow and make its store ahead of time. Any fault comes up again when logging."""
+    """Make and open the store ahead of time. Any fault comes up again when logging."""
     with contextlib.suppress(TrackingError, OSError), connected(experiment.parent):
         pass
 
@@ -102,19 +119,12 @@ def _remedy(error: Exception) -> str:
 
 
 def _connect(outputs: Path) -> Store:
-    from mlflow import MlflowClient
-
-    for logger in ("mlflow", "alembic", "urllib3"):
-        logging.getLogger(logger).setLevel(logging.ERROR)
-    # Older releases of MLflow reset that level, then list every migration. A filter stays.
-    logging.getLogger("alembic.runtime.migration").addFilter(_is_error)
-
     local = outputs.resolve() / database.FILE_NAME
     uri = os.environ.get("MLFLOW_TRACKING_URI")
     file = database.file_of(uri) if uri else local
     if file is None:
         served = str(uri).startswith(("http", "databricks"))
-        return Store(MlflowClient(uri), None, False, None if served else database.artifacts(local))
+        return Store(_client(str(uri)), None, False, None if served else database.artifacts(local))
     if file == local:
         database.recover_misplaced(outputs.absolute() / database.FILE_NAME)
         database.create(file)
@@ -123,12 +133,19 @@ def _connect(outputs: Path) -> Store:
         file.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(f"{file}.lock"):
             database.create(file)
-    client = MlflowClient(uri or database.sqlite_uri(file))
+
+    def official() -> Any:
+        return _client(uri or database.sqlite_uri(file))
+
+    client = DirectClient(file, official) if not uri and is_familiar(file) else official()
     return Store(client, file, file == local, database.artifacts(file))
 
 
-def _is_error(record: logging.LogRecord) -> bool:
-    return record.levelno >= logging.ERROR
+def _client(uri: str) -> Any:
+    from mlflow import MlflowClient
+
+    database.hush_mlflow()
+    return MlflowClient(uri)
 
 
 def _pages(search: Callable[..., Any], **query: Any) -> list[Any]:

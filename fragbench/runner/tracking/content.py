@@ -11,13 +11,13 @@ from fragbench.runner.origin import read_origin
 from fragbench.runner.results import Experiment, Result
 from fragbench.runner.tracking import database, provenance, tags
 from fragbench.runner.tracking.connection import Store
+from fragbench.runner.tracking.direct import Point
 from fragbench.runner.tracking.owner import Owner
 
 # By metric, then by sample size.
 Series = dict[str, dict[int, float]]
 
 _LONGEST_TAG, _LONGEST_PARAMETER = 5000, 6000
-_RUN_NAME = "mlflow.runName"
 
 
 def create(store: Store, home: Any, owner: Owner, experiment: Experiment, result: Result) -> Any:
@@ -35,11 +35,9 @@ def update(
     artifacts: Callable[[Result], Sequence[Path]],
 ) -> None:
     """Write what the run lacks or has wrong. An interrupted update is finished by the next."""
-    from mlflow.entities import Param
-
     held, run_id = run.data.tags, run.info.run_id
     title = experiment.title(result)
-    if not was_renamed(run, result) and held.get(_RUN_NAME) != title:
+    if not was_renamed(run, result) and held.get(tags.RUN_NAME) != title:
         rename(store, run, title, {tags.TITLE: title})
     origin = {k: v for k, v in _origin(result).items() if k not in held or k == tags.COMMAND}
     store.set_tags(run, origin | {tags.TITLE: title})
@@ -65,9 +63,9 @@ def update(
         elif run.data.metrics:
             series = _corrections(store, run, series, times, same_replicates)
         points = _points(series, times[-1])
-    lacking = [Param(key, value) for key, value in parameters.items() if key not in logged]
+    lacking = {key: value for key, value in parameters.items() if key not in logged}
     if points or lacking:
-        store.client.log_batch(run_id, points, lacking)
+        store.log(run_id, points, lacking, {})
     _copy_artifacts(store, run, lambda: artifacts(result), anew=not same_replicates)
     if outdated:
         store.set_tags(
@@ -81,12 +79,12 @@ def update(
 def was_renamed(run: Any, result: Result) -> bool:
     """Whether a person chose the run's name."""
     given = run.data.tags.get(tags.TITLE) or provenance.first_title(result.cell)
-    return run.data.tags.get(_RUN_NAME) != given
+    return run.data.tags.get(tags.RUN_NAME) != given
 
 
 def rename(store: Store, run: Any, name: str, along: dict[str, str] | None = None) -> None:
     # MLflow renames a run whose name tag is set, so one request does both.
-    store.set_tags(run, {_RUN_NAME: name} | (along or {}))
+    store.set_tags(run, {tags.RUN_NAME: name} | (along or {}))
 
 
 def _origin(result: Result) -> dict[str, str]:
@@ -152,11 +150,9 @@ def _corrections(
     return corrections
 
 
-def _points(series: Series, time: int) -> list[Any]:
-    from mlflow.entities import Metric
-
+def _points(series: Series, time: int) -> list[Point]:
     return [
-        Metric(name, value, time, size)
+        Point(name, value, time, size)
         for name, points in series.items()
         for size, value in points.items()
     ]

@@ -1,16 +1,22 @@
 """What MLflow's client cannot do to an SQLite store: make it whole, correct it, follow a move."""
 
 import contextlib
+import gzip
+import logging
 import re
 import sqlite3
 import tempfile
+import time
+import zlib
 from collections.abc import Collection, Iterator
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 from urllib.request import url2pathname
 
-from fragbench.files import atomic_writer
+from fragbench.caches import cache_folder
+from fragbench.files import atomic_writer, write_atomically
 from fragbench.runner.tracking import owner, tags
 
 FILE_NAME = "mlflow.db"
@@ -52,15 +58,57 @@ def create(file: Path) -> None:
         with atomic_writer(file) as partial:
             partial.write(empty_store())
             partial.flush()
-            with _opened(Path(partial.name)) as store:  # it holds MLflow's "Default" experiment
-                location = (artifacts(file) / "0").as_uri()
-                store.execute("UPDATE experiments SET artifact_location = ?", (location,))
+            with opened(Path(partial.name)) as store:  # it holds MLflow's "Default" experiment
+                now = time.time_ns() // 10**6
+                store.execute(
+                    "UPDATE experiments "
+                    "SET artifact_location = ?, creation_time = ?, last_update_time = ?",
+                    ((artifacts(file) / "0").as_uri(), now, now),
+                )
 
 
 @cache
 def empty_store() -> bytes:
+    """Return a new store as the installed MLflow makes it. That takes seconds, so it is kept."""
+    kept = cache_folder() / f"empty-store-of-mlflow-{version('mlflow')}.db.gz"
+    with contextlib.suppress(OSError, EOFError, zlib.error):  # absent or damaged
+        if content := gzip.decompress(kept.read_bytes()):
+            return content
+    content = _made_by_mlflow()
+    with contextlib.suppress(OSError):
+        write_atomically(kept, gzip.compress(content))
+    return content
+
+
+def revision(store: sqlite3.Connection) -> list[object]:
+    """Return the last of MLflow's migrations that the store has had."""
+    return store.execute("SELECT version_num FROM alembic_version").fetchall()
+
+
+@cache
+def current_revision() -> list[object]:
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, FILE_NAME)).write_bytes(empty_store())
+        with opened(file) as store:
+            return revision(store)
+
+
+def hush_mlflow() -> None:
+    """Call it once MLflow is loaded, which sets its own levels."""
+    for logger in ("mlflow", "alembic", "urllib3"):
+        logging.getLogger(logger).setLevel(logging.ERROR)
+    # Older releases of MLflow reset that level, then list every migration. A filter stays.
+    logging.getLogger("alembic.runtime.migration").addFilter(_is_error)
+
+
+def _is_error(record: logging.LogRecord) -> bool:
+    return record.levelno >= logging.ERROR
+
+
+def _made_by_mlflow() -> bytes:
     from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
 
+    hush_mlflow()
     # On disk, each of MLflow's many migrations would wait for the drive, and a kill among them
     # would leave a store that it cannot open.
     engine = SqlAlchemyStore("sqlite:///:memory:", f"{_ARTIFACTS}:/").engine
@@ -76,14 +124,14 @@ def recover_misplaced(file: Path) -> None:
     if misplaced == file or not misplaced.is_file() or any(misplaced.parent.glob("*/cells")):
         return
     if file.exists() and not (file.parent / owner.FILE_NAME).exists():
-        with _opened(misplaced) as source, _opened(file) as store:
+        with opened(misplaced) as source, opened(file) as store:
             if not store.execute("SELECT 1 FROM runs").fetchall():  # as that release left it
                 source.backup(store)
 
 
 def forget(file: Path, run_id: str, times: range, parameters: Collection[str]) -> None:
     """Remove from a run the points logged at these times, and some parameters."""
-    with _opened(file) as store:
+    with opened(file) as store:
         for table in ("metrics", "latest_metrics"):
             store.execute(
                 f"DELETE FROM {table} WHERE run_uuid = ? AND timestamp >= ? AND timestamp < ?",
@@ -108,7 +156,7 @@ def follow_move(file: Path, outputs: Path, owner_id: str | None = None) -> None:
         # In a shared store, what is still in its old place is the original's.
         return new if path_of(new).exists() and not path_of(match[0]).exists() else None
 
-    with _opened(file) as store:
+    with opened(file) as store:
         for table, key, column, tag_table, tag, value in (
             ("runs", "run_uuid", "artifact_uri", "tags", tags.OWNER, owner_id),
             ("experiments", "experiment_id", "artifact_location", "experiment_tags",
@@ -125,7 +173,7 @@ def follow_move(file: Path, outputs: Path, owner_id: str | None = None) -> None:
 
 def latest_experiment(file: Path) -> str | None:
     """Return the id of the experiment whose listed run ended last."""
-    with _opened(file) as store:
+    with opened(file) as store:
         row = store.execute(
             "SELECT experiment_id FROM runs JOIN experiments USING (experiment_id) "
             "WHERE runs.lifecycle_stage = 'active' AND experiments.lifecycle_stage = 'active' "
@@ -135,7 +183,7 @@ def latest_experiment(file: Path) -> str | None:
 
 
 @contextlib.contextmanager
-def _opened(file: Path) -> Iterator[sqlite3.Connection]:
+def opened(file: Path) -> Iterator[sqlite3.Connection]:
     """Yield a connection whose changes are kept all together or not at all."""
     with contextlib.closing(sqlite3.connect(file, timeout=20)) as store, store:
         yield store
@@ -143,6 +191,6 @@ def _opened(file: Path) -> Iterator[sqlite3.Connection]:
 
 def _content(store: sqlite3.Connection) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        with _opened(file := Path(folder, FILE_NAME)) as copy:
+        with opened(file := Path(folder, FILE_NAME)) as copy:
             store.backup(copy)
         return file.read_bytes()

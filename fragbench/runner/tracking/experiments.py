@@ -80,15 +80,13 @@ class Experiments:
         return usable[0]
 
     def _get_or_create(self, name: str) -> Any:
-        from mlflow.exceptions import MlflowException
-
         client, root = self._store.client, self._store.artifacts
         if found := client.get_experiment_by_name(name):
             return found
         try:
             client.create_experiment(name, (root / name).as_uri() if root else None, _KIND)
-        except MlflowException as error:
-            if error.error_code != "RESOURCE_ALREADY_EXISTS":  # else another machine came first
+        except Exception:
+            if not client.get_experiment_by_name(name):  # else another machine came first
                 raise
         return client.get_experiment_by_name(name)
 

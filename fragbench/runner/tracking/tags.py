@@ -14,3 +14,4 @@ FOLDER = "fragbench.folder."
 
 COLOUR = "mlflow.runColor"
 NOTE = "mlflow.note.content"
+RUN_NAME = "mlflow.runName"
