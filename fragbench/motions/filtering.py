@@ -4,15 +4,17 @@ Each noise impulse rings at its own frequency, so the plain sum costs length² s
 ring almost alike: over a narrow range of frequency, an impulse's ringing is a polynomial in its
 frequency, to any accuracy. So each stretch of noise drives just a few oscillators of fixed
 frequency, the interpolation nodes, which advance by one multiplication a sample.
+
+Each rounding is spelled out, since a motion must stay the same bit for bit.
 """
 
-import cmath
 import math
 
-import numba
 import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
+from fragbench.numerics.compiling import inner, kernel
+from fragbench.numerics.vectors import fma, load, total
 
 # Chebyshev interpolation errs by about 2 r^K / √(2πK) of an impulse's size, with K nodes and
 # r = (range of ω in a stretch) / (4 ζ ω): 4e-6 with these values.
@@ -23,20 +25,6 @@ _NODES = np.cos(np.pi * (np.arange(_NODE_COUNT) + 0.5) / _NODE_COUNT)
 _LAGRANGE = np.linalg.inv(np.vander(_NODES))
 # A ringing is dropped once it has fallen to exp(-13) ≈ 2e-6 of its start.
 _DECAYS_KEPT = 13.0
-
-# The nodes fill the SIMD lanes, with two idle ones. They share one flat workspace, whose fixed
-# offsets show the compiler that its rows cannot overlap.
-_WIDTH = 8
-_BURST = 4  # samples taken in registers between two visits to a node's state in memory
-_TURN, _BEAT_TURN, _RINGING, _BEAT = range(0, 8 * _WIDTH, 2 * _WIDTH)  # real, then imaginary
-_FADING, _STEADY, _BASIS = range(8 * _WIDTH, 11 * _WIDTH, _WIDTH)
-_VALUES = _BASIS + _NODE_COUNT * _WIDTH
-_SQUARES, _SIZE = _VALUES + _WIDTH * _BURST, _VALUES + 2 * _WIDTH * _BURST
-
-# Its place among the nodes, and what it adds to the ringing and to the expected square.
-_Impulse = tuple[float, float, float]
-
-_kernel = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract", "nsz"})
 
 
 def filter_noise(
@@ -51,100 +39,78 @@ def filter_noise(
     return rows[0]
 
 
-@_kernel
+@kernel
 def filter_rows(
     noise: FloatArray, counts: IntArray, dt: float, omegas: FloatArray, damping: FloatArray
 ) -> None:
     """Apply `filter_noise` in place to the first `counts` samples of each row."""
+    signal, variance = np.empty(noise.shape[1]), np.empty(noise.shape[1])
+    turns = np.empty(2 * _NODE_COUNT)
     for row in range(len(noise)):
         size, zeta, own = counts[row], damping[row], noise[row]
         slope = (omegas[row, 1] - omegas[row, 0]) / (size - 1)
-        pole = complex(-zeta, math.sqrt(1 - zeta * zeta)) * dt
+        decay, swing = zeta * dt, math.sqrt(fma(-zeta, zeta, 1)) * dt
         # The range of ω that a stretch may cover, as a share of its first ω, rising or falling.
         reach = 4 * zeta * _MAX_RATIO / (1 + 4 * zeta * _MAX_RATIO)
-        signal, variance = np.zeros(size), np.zeros(size)
+        for sample in range(size):
+            signal[sample] = variance[sample] = 0.0
         start = 0
         while start < size:
-            omega = omegas[row, 0] + start * slope
+            omega = fma(start, slope, omegas[row, 0])
             stop = min(size, start + 1 + int(min(reach * omega / abs(slope), size)))
-            _add_stretch(own[start:stop], omega, slope, pole, signal[start:], variance[start:])
+            span = slope * (stop - start - 1)
+            for node in range(_NODE_COUNT):
+                at_node = omega + span * (1 + _NODES[node]) / 2
+                turns[node] = math.exp(-decay * at_node) * math.cos(swing * at_node)
+                turns[_NODE_COUNT + node] = math.exp(-decay * at_node) * math.sin(swing * at_node)
+            end = min(size, stop + int(_DECAYS_KEPT / (decay * min(omega, omega + span))))
+            _add_stretch(
+                own[start:stop], omega, slope, turns, signal[start:end], variance[start:end]
+            )
             start = stop
         signal[0], variance[0] = 0.0, 1.0  # h(0) = 0: nothing has rung yet
         for sample in range(size):
             own[sample] = signal[sample] / math.sqrt(variance[sample])
 
 
-@_kernel
+@inner
 def _add_stretch(
     noise: FloatArray,
     omega: float,
     slope: float,
-    pole: complex,
+    turns: FloatArray,
     signal: FloatArray,
     variance: FloatArray,
 ) -> None:
     """Add the ringing of some impulses to `signal`, and its expected square to `variance`.
 
-    The first impulse rings at `omega`, and each later one `slope` higher.
+    The first impulse rings at `omega`, and each later one `slope` higher. `turns` is the nodes'
+    exp(pole ω dt), real and then imaginary, and h ∝ ω Im exp(pole ω lag). Twice its square is
+    ω² |exp(…)|², a steady decay, less ω² Re exp(2 …), a beat. Each node keeps all three sums.
     """
-    work, span = np.zeros(_SIZE), slope * (len(noise) - 1)
-    for node in range(_NODE_COUNT):
-        turn = cmath.exp(pole * (omega + span * (1 + _NODES[node]) / 2))
-        beat_turn = turn * turn
-        work[_TURN + node], work[_TURN + _WIDTH + node] = turn.real, turn.imag
-        work[_BEAT_TURN + node], work[_BEAT_TURN + _WIDTH + node] = beat_turn.real, beat_turn.imag
-        work[_FADING + node] = turn.real**2 + turn.imag**2
-        for power in range(_NODE_COUNT):
-            work[_BASIS + power * _WIDTH + node] = _LAGRANGE[power, node]
-    tail = int(_DECAYS_KEPT / (-pole.real * min(omega, omega + span)))
-    end, spacing = min(len(signal), len(noise) + tail), 2 / max(len(noise) - 1, 1)
-    for first in range(0, end, _BURST):
-        burst = (
-            _impulse(noise, first, omega, slope, spacing),
-            _impulse(noise, first + 1, omega, slope, spacing),
-            _impulse(noise, first + 2, omega, slope, spacing),
-            _impulse(noise, first + 3, omega, slope, spacing),
+    real, imaginary = load(turns, 0, _NODE_COUNT), load(turns, _NODE_COUNT, _NODE_COUNT)
+    beat_real, beat_imaginary = real * real - imaginary * imaginary, 2 * real * imaginary
+    fading, spacing = real * real + imaginary * imaginary, 2 / max(len(noise) - 1, 1)
+    ringing = ringing_across = beat = beat_across = steady = 0 * real
+    for sample in range(len(signal)):
+        ringing, ringing_across = (
+            fma(ringing, real, -1 * ringing_across * imaginary),
+            fma(ringing_across, real, ringing * imaginary),
         )
-        _ring(work, burst)
-        for at in range(_BURST):
-            value = square = 0.0
-            for node in range(_NODE_COUNT):
-                value += work[_VALUES + at * _WIDTH + node]
-                square += work[_SQUARES + at * _WIDTH + node]
-            if first + at < end:
-                signal[np.uint64(first + at)] += value
-                variance[np.uint64(first + at)] += square
-
-
-@numba.njit(inline="always")
-def _impulse(noise: FloatArray, index: int, omega: float, slope: float, spacing: float) -> _Impulse:
-    own = omega + index * slope if index < len(noise) else 0.0
-    return index * spacing - 1, own * noise[np.uint64(min(index, len(noise) - 1))], own * own / 2
-
-
-@numba.njit(inline="always")
-def _ring(work: FloatArray, burst: tuple[_Impulse, ...]) -> None:
-    """Advance every node by a burst of samples.
-
-    h ∝ ω Im exp(pole ω lag). Twice its square is ω² |exp(…)|², a steady decay, less
-    ω² Re exp(2 …), a beat. Each node keeps all three sums.
-    """
-    for node in range(_WIDTH):
-        turn = complex(work[_TURN + node], work[_TURN + _WIDTH + node])
-        beat_turn = complex(work[_BEAT_TURN + node], work[_BEAT_TURN + _WIDTH + node])
-        ringing = complex(work[_RINGING + node], work[_RINGING + _WIDTH + node])
-        beat = complex(work[_BEAT + node], work[_BEAT + _WIDTH + node])
-        steady = work[_STEADY + node]
-        for at in range(_BURST):
-            (place, push, weight), share = burst[at], work[_BASIS + node]
+        turned = fma(beat, beat_real, -1 * beat_across * beat_imaginary)
+        # The two differ in rounding alone, which stored campaigns rest on.
+        if sample % 4:
+            beat_across = fma(beat_across, beat_real, beat * beat_imaginary)
+        else:
+            beat_across = fma(beat, beat_imaginary, beat_across * beat_real)
+        beat, steady = turned, steady * fading
+        signal[sample] += total(ringing_across)
+        variance[sample] += total(steady - beat)
+        if sample < len(noise):
+            own, place = fma(sample, slope, omega), fma(sample, spacing, -1)
+            share = load(_LAGRANGE, 0, _NODE_COUNT)
             for power in range(1, _NODE_COUNT):
-                share = share * place + work[_BASIS + power * _WIDTH + node]
-            ringing, beat, steady = ringing * turn, beat * beat_turn, steady * work[_FADING + node]
-            work[_VALUES + at * _WIDTH + node] = ringing.imag
-            work[_SQUARES + at * _WIDTH + node] = steady - beat.real
-            ringing += share * push
-            beat += share * weight
-            steady += share * weight
-        work[_RINGING + node], work[_RINGING + _WIDTH + node] = ringing.real, ringing.imag
-        work[_BEAT + node], work[_BEAT + _WIDTH + node] = beat.real, beat.imag
-        work[_STEADY + node] = steady
+                share = fma(share, place, load(_LAGRANGE, power * _NODE_COUNT, _NODE_COUNT))
+            ringing = fma(share, own * noise[sample], ringing)
+            beat += share * (own * own / 2)
+            steady += share * (own * own / 2)

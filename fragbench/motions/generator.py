@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.motions.block import Motions
 from fragbench.motions.filtering import filter_rows
+from fragbench.motions.noise import white_noise
+from fragbench.numerics.compiling import kernel
+from fragbench.numerics.vectors import fma
 
 TIME_STEP = 0.01  # s
 FIXED_CORNER = 0.2  # Hz: the high-pass of the thesis, and of calibrations of format 1
@@ -54,7 +56,10 @@ class MotionParameters(NamedTuple):
 
     def envelope(self, time: FloatArray) -> FloatArray:
         """Return the standard deviation of the acceleration at each time (equation 2.19)."""
-        return _envelopes(np.array([self]), np.ravel(time)).reshape(np.shape(time))
+        instants, places = np.unique(np.maximum(time, 0.0), return_inverse=True)
+        level = np.ones((1, len(instants)))
+        _modulate(level, np.array([len(instants)]), np.array([self], float), instants)
+        return level[0, places].reshape(np.shape(time))
 
 
 def simulate(parameters: MotionParameters, rng: np.random.Generator) -> FloatArray:
@@ -70,10 +75,28 @@ def simulate_block(
     return high_pass_block(*shake_block(parameters, rngs), corners)
 
 
+def simulate_pooled(parameters: Sequence[MotionParameters], seed: int, ids: IntArray) -> Motions:
+    """Return `simulate_block` with the generators `stream(seed, "noise", index)`, but sooner."""
+    table, counts = _tabulate(parameters)
+    shaking = white_noise(seed, ids, counts)
+    _shape(shaking, counts, table)
+    return high_pass_block(shaking, counts, table[:, 8].tolist())
+
+
 def shake_block(
     parameters: Sequence[MotionParameters], rngs: Sequence[np.random.Generator]
 ) -> tuple[FloatArray, IntArray]:
     """Return the motions before their high-pass as (motion, time), and each one's samples."""
+    table, counts = _tabulate(parameters)
+    shaking = np.zeros((len(table), counts.max()))
+    for row, count, rng in zip(shaking, counts, rngs, strict=True):
+        rng.standard_normal(out=row[:count])
+    _shape(shaking, counts, table)
+    return shaking, counts
+
+
+def _tabulate(parameters: Sequence[MotionParameters]) -> tuple[FloatArray, IntArray]:
+    """Return a row of parameters for each motion, and its samples of shaking."""
     table = np.array(parameters, dtype=float)
     plateau_time, damping = table[:, 2], table[:, 7]
     # The kernels check no bounds, and their peaks would pass over a NaN.
@@ -84,33 +107,66 @@ def shake_block(
         and damping.max() < 1
     ):
         raise ValueError("Motion parameters must be finite and positive, with damping below 1.")
-    counts = np.array([each.sample_count for each in parameters], dtype=np.int64)
-    shaking = np.zeros((len(table), counts.max()))
-    for row, count, rng in zip(shaking, counts, rngs, strict=True):
-        rng.standard_normal(out=row[:count])
-    filter_rows(shaking, counts, TIME_STEP, 2 * math.pi * table[:, 5:7], damping.copy())
+    return table, np.array([each.sample_count for each in parameters], dtype=np.int64)
+
+
+def _shape(noise: FloatArray, counts: IntArray, table: FloatArray) -> None:
+    """Turn the first `counts` samples of each row from white noise into shaking."""
+    filter_rows(noise, counts, TIME_STEP, 2 * math.pi * table[:, 5:7], table[:, 7].copy())
     time = TIME_STEP * np.arange(counts.max())
     for first in range(0, len(table), _ROWS_IN_CACHE):
         rows = slice(first, first + _ROWS_IN_CACHE)
-        shaking[rows, : counts[rows].max()] *= _envelopes(table[rows], time[: counts[rows].max()])
-    return shaking, counts
+        _modulate(noise[rows], counts[rows], table[rows], time)
 
 
-def _envelopes(table: FloatArray, time: FloatArray) -> FloatArray:
-    """Return (motion, time) for rows of parameters."""
-    amplitude, rise_time, plateau_time, decay_time, decay_shape = table.T[:5, :, None]
-    # In place, since a block's temporaries would cost more than its arithmetic.
-    level = time - (rise_time + plateau_time)
-    level *= 1 / decay_time
-    # The floor keeps the logarithm finite. NumPy vectorises log and exp, but not a power.
-    np.log(np.maximum(level, 1e-100, out=level), out=level)
-    level *= decay_shape
-    np.exp(np.negative(np.exp(level, out=level), out=level), out=level)
-    level *= amplitude
-    early = 1 + np.flatnonzero(time < rise_time.max()).max(initial=-1)
-    rise = np.maximum(time[:early], 0) / rise_time
-    level[:, :early] *= np.square(np.minimum(rise, 1, out=rise), out=rise)
-    return level
+def _modulate(rows: FloatArray, counts: IntArray, table: FloatArray, time: FloatArray) -> None:
+    """Multiply the first `counts` samples of each row by its envelope. `time` must rise."""
+    # Logarithms and exponentials take most of the time, so they get the decays alone, end to end.
+    # They are NumPy's, which round otherwise than a kernel's on some processors.
+    starts = np.minimum(time.searchsorted(table[:, 1] + table[:, 2], "right"), counts)
+    decay, shapes = np.empty((2, (counts - starts).sum()))
+    _time_in_decay(decay, shapes, starts, counts, table, time)
+    np.log(decay, out=decay)
+    decay *= shapes
+    np.exp(np.negative(np.exp(decay, out=decay), out=decay), out=decay)
+    _scale(rows, decay, starts, counts, table, time)
+
+
+@kernel
+def _time_in_decay(
+    decay: FloatArray,
+    shapes: FloatArray,
+    starts: IntArray,
+    counts: IntArray,
+    table: FloatArray,
+    time: FloatArray,
+) -> None:
+    for row in range(len(table)):
+        plateau_end, rate, shape = table[row, 1] + table[row, 2], 1 / table[row, 3], table[row, 4]
+        late = time[starts[row] : counts[row]]
+        for sample in range(len(late)):
+            decay[sample], shapes[sample] = (late[sample] - plateau_end) * rate, shape
+        decay, shapes = decay[len(late) :], shapes[len(late) :]
+
+
+@kernel
+def _scale(
+    rows: FloatArray,
+    decay: FloatArray,
+    starts: IntArray,
+    counts: IntArray,
+    table: FloatArray,
+    time: FloatArray,
+) -> None:
+    for row in range(len(table)):
+        amplitude, rise_time = table[row, 0], table[row, 1]
+        for sample in range(starts[row]):
+            rise = time[sample] / rise_time if time[sample] < rise_time else 1.0
+            rows[row, sample] *= amplitude * (rise * rise)
+        late = rows[row, starts[row] : counts[row]]
+        for sample in range(len(late)):
+            late[sample] *= decay[sample] * amplitude
+        decay = decay[len(late) :]
 
 
 def high_pass(shaking: FloatArray, corner: float = FIXED_CORNER) -> FloatArray:
@@ -119,36 +175,42 @@ def high_pass(shaking: FloatArray, corner: float = FIXED_CORNER) -> FloatArray:
 
 
 def high_pass_block(shaking: FloatArray, counts: IntArray, corners: Sequence[float]) -> Motions:
-    """Apply `high_pass` to each row, which is zero past its count. Corners are in Hz."""
+    """Apply `high_pass` to the first `counts` samples of each row. Corners are in Hz."""
     lengths = counts + np.array([_settling_samples(corner) for corner in corners])
     gains = 1 / (1 + 2 * math.pi * np.array(corners) * TIME_STEP / 2)
-    return Motions(_high_pass_rows(shaking, lengths, gains), lengths, TIME_STEP)
+    acceleration = np.empty((lengths.max(), len(lengths)))
+    _high_pass_rows(shaking, counts, lengths, gains, acceleration)
+    return Motions(acceleration, lengths, TIME_STEP)
 
 
 def _settling_samples(corner: float) -> int:
     return round(max(_SETTLING_DECAYS / (2 * math.pi * corner), _MIN_SETTLING) / TIME_STEP)
 
 
-@numba.njit(cache=True, nogil=True, fastmath={"contract"})
-def _high_pass_rows(shaking: FloatArray, lengths: IntArray, gains: FloatArray) -> FloatArray:
-    """Filter each row, and lay the results out as (time, motion).
+@kernel
+def _high_pass_rows(
+    shaking: FloatArray,
+    counts: IntArray,
+    lengths: IntArray,
+    gains: FloatArray,
+    acceleration: FloatArray,
+) -> None:
+    """Filter each row, and lay the results out in `acceleration` as (time, motion).
 
     That is two first-order filters in a row. Each follows the trapezoidal rule, which is the one
     that later integrates the motion, so no drift is left.
     """
-    retentions, (lanes, samples) = 2 * gains - 1, shaking.shape
-    acceleration = np.empty((lengths.max(), lanes))
+    lanes = len(shaking)
     load, once, twice = np.empty(lanes), np.empty(lanes), np.empty(lanes)
     for lane in range(lanes):
         acceleration[0, lane] = load[lane] = once[lane] = twice[lane] = shaking[lane, 0]
     for sample in range(1, len(acceleration)):
         row = acceleration[sample]
         for lane in range(lanes):
-            row[lane] = shaking[lane, sample] if sample < samples else 0.0
+            row[lane] = shaking[lane, sample] if sample < counts[lane] else 0.0
         for lane in range(lanes):
-            gain, retained = gains[lane], retentions[lane]
-            next_once = gain * (row[lane] - load[lane]) + retained * once[lane]
-            twice[lane] = gain * (next_once - once[lane]) + retained * twice[lane]
+            gain, retained = gains[lane], 2 * gains[lane] - 1
+            next_once = fma(gain, row[lane] - load[lane], retained * once[lane])
+            twice[lane] = fma(retained, twice[lane], gain * (next_once - once[lane]))
             load[lane], once[lane] = row[lane], next_once
             row[lane] = twice[lane] if sample < lengths[lane] else 0.0
-    return acceleration

@@ -13,7 +13,7 @@ from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import LANES, Motions
 from fragbench.motions.calibration import DEFAULT_CALIBRATION, FIXED_CORNER_CALIBRATION, Calibration
 from fragbench.motions.folders import Folder, read_files
-from fragbench.motions.generator import MotionParameters, simulate_block
+from fragbench.motions.generator import MotionParameters, simulate_pooled
 from fragbench.motions.pairs import account_of_pairs, in_pairs
 from fragbench.motions.record_set import RecordSet
 from fragbench.motions.records import Record
@@ -90,7 +90,7 @@ class Generated:
 
     def load(self, ids: IntArray, seed: int) -> Motions:
         parameters = [self.parameters(index, seed) for index in ids]
-        return simulate_block(parameters, [stream(seed, "noise", index) for index in ids])
+        return simulate_pooled(parameters, seed, ids)
 
 
 @component
