@@ -15,7 +15,7 @@ demo: $(VENV)/.installed
 # Tests start many processes, and each would compile the package where Python writes no bytecode.
 test: lint
 	$(BIN)/python -m compileall -q fragbench
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 # The layers, the types, the promises' keys and the core, in under a minute once caches are warm.
 check: lint

@@ -1,3 +1,4 @@
+import gc
 import os
 import re
 import shutil
@@ -15,6 +16,8 @@ import pytest
 from hypothesis import settings
 
 from fragbench.cli.main import main
+from fragbench.runner.process import collect_garbage_rarely
+from tests.shortcuts import UNDRAWN, UNLOGGED, take
 
 # As the command does. Threads that spin on small matrices also starve the other test process.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -22,10 +25,19 @@ os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["MLFLOW_MODEL_CATALOG_URI"] = ""
 os.environ["MLFLOW_SERVER_ENABLE_JOB_EXECUTION"] = "false"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+collect_garbage_rarely()
 
 # No deadline: the first example of a test pays for compilation.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+# These hold the long files. One that came last would keep a process busy while the other waits.
+FIRST = ("docs/", "cli/", "runner/", "campaign/", "api/", "reproduce/", "report/", "test_")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.nodeid.removeprefix("tests/").startswith(FIRST))
+    gc.freeze()  # the libraries and the tests stay to the end, so no collection need search them
 
 
 @pytest.fixture(scope="session")
@@ -65,7 +77,13 @@ def fragbench(capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def unlogged(monkeypatch):
     """Leave MLflow out of a test's commands. It takes a fifth of a small run."""
-    monkeypatch.setattr("fragbench.api.publishing.synchronise", lambda *_: 0)
+    take(UNLOGGED, monkeypatch.setattr)
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Build a test's figures, but do not render them. Their files hold no picture."""
+    take(UNDRAWN, monkeypatch.setattr)
 
 
 @pytest.fixture(scope="session")

@@ -19,7 +19,7 @@ NOT_BUILT = {"Fragility", "InputError", "Observations", "Results", "Status", "Tr
 
 
 @pytest.mark.parametrize("module", WITH_EXAMPLES)
-def test_the_examples_run(module, tmp_path, monkeypatch, unlogged):
+def test_the_examples_run(module, tmp_path, monkeypatch, unlogged, undrawn):
     monkeypatch.chdir(tmp_path)
     failed, tried = doctest.testmod(import_module(module), optionflags=doctest.ELLIPSIS)
     assert tried and not failed

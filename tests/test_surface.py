@@ -30,6 +30,7 @@ from fragbench.core.curve import Curve
 from fragbench.core.design import Design, Sampler
 from fragbench.core.estimator import Estimator
 from fragbench.structures.interface import Structure
+from tests.shortcuts import UNDRAWN, UNLOGGED, take
 
 SNAPSHOT = Path(__file__).with_name("surface.txt")
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
@@ -63,8 +64,8 @@ class Offer(NamedTuple):
 
 @pytest.fixture(scope="module")
 def offers():
-    with pytest.MonkeyPatch.context() as patch:  # MLflow would only add to the time
-        patch.setattr("fragbench.api.publishing.synchronise", lambda *_: 0)
+    with pytest.MonkeyPatch.context() as patch:
+        take(UNLOGGED | UNDRAWN, patch.setattr)
         return gather()
 
 

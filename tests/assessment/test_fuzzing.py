@@ -12,6 +12,7 @@ from fragbench.assessment.reading import read_results
 from fragbench.assessment.roles import Choices
 from fragbench.errors import InputError
 from fragbench.tables import read_table
+from tests.shortcuts import write_anew
 
 TABLES = [
     "im,n,failures\n0.2,10,1\n0.4,10,3\n0.8,10,8\n",
@@ -75,8 +76,8 @@ def fit(path):
 def fit_pair(path):
     """The file holds two, with & between them."""
     first, _, second = path.read_bytes().partition(b"&")
-    path.write_bytes(first)
-    (other := path.with_name("other")).write_bytes(second)
+    write_anew(path, first)
+    write_anew(other := path.with_name("other"), second)
     choices = Choices(thresholds=(1.0,), demand="IDR" if b"IDR" in first else None)
     fit_results(read_results(path, choices, [other]), thresholds=(1.0,))
 
@@ -111,6 +112,6 @@ def test_a_damaged_file_raises_only_an_input_error(tmp_path, read, samples, coun
         path.write_bytes(sample)
         read(path)
     for _ in range(count):
-        path.write_bytes(damaged(rng.choice(samples), rng))
+        write_anew(path, damaged(rng.choice(samples), rng))
         with contextlib.suppress(InputError):
             read(path)

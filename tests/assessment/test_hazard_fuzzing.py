@@ -11,6 +11,7 @@ from fragbench.assessment.measures import Measure
 from fragbench.errors import InputError
 from tests.assessment.test_fuzzing import damaged
 from tests.assessment.test_hazards import ACROSS, SEVERAL_IMS, SEVERAL_SITES, USGS
+from tests.shortcuts import write_anew
 
 MEASURE = Measure.named("Sa(0.3) g")
 KEYS = "metadata data imt value hazardCurves component values xs ys xvals yvals ylabel vs30"
@@ -25,7 +26,7 @@ ANY_JSON = st.recursive(
 def test_a_damaged_hazard_raises_only_an_input_error(tmp_path, samples):
     rng, path, read = random.Random(0), tmp_path / "file", 0
     for _ in range(300):
-        path.write_bytes(damaged(rng.choice(samples).encode(), rng))
+        write_anew(path, damaged(rng.choice(samples).encode(), rng))
         with contextlib.suppress(InputError):
             read += bool(read_hazard(path, MEASURE, rng.choice([None, Kind("chances", 50)])).sites)
     assert 0 < read < 300

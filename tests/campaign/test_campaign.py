@@ -18,9 +18,12 @@ from fragbench.campaign.state import load_pool, opened
 from fragbench.config.options import CONFIG_DIR
 from fragbench.core.observations import Observations
 from fragbench.errors import InputError
+from fragbench.examples.opensees_oscillator import peak_displacement
 from fragbench.motions.block import Motions
 from fragbench.problems.recipe import Recipe
 from fragbench.structures.oscillator import Oscillator
+
+pytestmark = pytest.mark.usefixtures("unlogged", "undrawn")
 
 INIT = ["campaign", "init", "study", "--threshold", "0.01", "pool.size=300"]
 RECORDS = "--records records --dt 0.01 --units g"
@@ -107,8 +110,8 @@ def killed(at, *arguments):
 
 def test_a_killed_campaign_on_opensees_equals_the_in_process_loop(fragbench, opensees):
     def solver(path):
-        command = [sys.executable, "-m", "fragbench.examples.opensees_oscillator", path]
-        return float(subprocess.run(command, capture_output=True, check=True).stdout)
+        time, acceleration = np.loadtxt(path, unpack=True)
+        return peak_displacement(acceleration, time[1] - time[0])
 
     start = [*INIT, "method=isal", "+structure.twin._target_=fragbench.Oscillator"]
     killed(3, *start)

@@ -28,9 +28,10 @@ INIT = ["campaign", "init", "study", "--records", "records", "--dt", "0.02", "--
 TWO_DEMANDS = ["--threshold=slight=drift:0.01", "--threshold=ceilings=pfa:5"]
 STORED = Path(__file__).parents[1] / "fixtures" / "campaign-2"
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore:.*(too few|left out|no curve|overlap|the data|aims only)"
-)
+pytestmark = [
+    pytest.mark.filterwarnings("ignore:.*(too few|left out|no curve|overlap|the data|aims only)"),
+    pytest.mark.usefixtures("undrawn"),
+]
 
 
 @pytest.fixture

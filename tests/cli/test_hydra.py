@@ -18,7 +18,7 @@ from fragbench.config.options import CONFIG_DIR
 from fragbench.config.sources import Sources, hydra_defaults
 from fragbench.errors import InputWarning
 
-pytestmark = pytest.mark.usefixtures("unlogged")
+pytestmark = pytest.mark.usefixtures("unlogged", "undrawn")
 
 SMALL = ["structure=synthetic", "pool.size=500", "pool.test_size=50", "budget=20", "replicates=2"]
 JOBLIB = ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2"]

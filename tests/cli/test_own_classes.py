@@ -49,7 +49,7 @@ class Ladder(Random):
 
 
 @pytest.fixture
-def own(fragbench, unlogged):
+def own(fragbench, unlogged, undrawn):
     """The files of the manual's examples, and some worse ones."""
     for page in ("adding-a-method.md", "own-structure.md"):
         for block in blocks(ROOT / "docs" / page):

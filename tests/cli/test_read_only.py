@@ -26,9 +26,8 @@ def heed_permissions():
 def locked(tmp_path_factory, require):
     """A read-only folder with the package as a wheel lays it out, and a home."""
     folder = tmp_path_factory.mktemp("locked")
-    shutil.copytree(
-        ROOT / "fragbench", folder / "fragbench", ignore=shutil.ignore_patterns("__pycache__")
-    )
+    kernels = shutil.ignore_patterns("*.nbi", "*.nbc")  # pip compiles the bytecode, and not these
+    shutil.copytree(ROOT / "fragbench", folder / "fragbench", ignore=kernels)
     shutil.copytree(ROOT / "conf", folder / "fragbench" / "conf")
     (folder / "home").mkdir()
     folders = [folder, *filter(Path.is_dir, folder.rglob("*"))]
@@ -50,6 +49,7 @@ def python(locked, tmp_path):
     def run(*arguments, home=locked / "home"):
         environment = {key: value for key, value in os.environ.items() if key not in PLACES}
         environment |= {"PYTHONPATH": locked, "HOME": home, "TMPDIR": tmp_path / "scratch"}
+        environment["NUMBA_OPT"] = "0"  # it matters where the kernels go, and not how fast they are
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=tmp_path,

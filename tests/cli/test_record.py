@@ -72,7 +72,7 @@ def test_a_bad_flag_is_named(fragbench, step, flags, words):
     assert ran.code == 2 and words in ran.err
 
 
-def test_a_calibration_feeds_a_run(fragbench):
+def test_a_calibration_feeds_a_run(fragbench, unlogged):
     Path("mine").mkdir()
     for index in range(3):
         parameters = MotionParameters(0.5 + index, 1, 2, 2, 1, 6, 4, 0.3)
@@ -88,7 +88,7 @@ def test_a_calibration_feeds_a_run(fragbench):
     assert fragbench("run", ran.out.split()[-1], *small).code == 0
 
 
-def test_a_calibration_tells_the_channels_of_a_file_apart(fragbench, data):
+def test_a_calibration_tells_the_channels_of_a_file_apart(fragbench, data, undrawn):
     Path("mine").mkdir()
     shutil.copy(next(data.rglob("CE89146.V2")), "mine")
     assert fragbench("calibrate", "mine").code == 0

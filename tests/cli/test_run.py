@@ -62,6 +62,7 @@ def test_a_sweep_fills_the_summary_the_report_and_mlflow(fragbench):
     np.testing.assert_allclose(by_size.sem(), own.stderr)
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_more_replicates_compute_only_the_new_ones(fragbench):
     fragbench("run", *SMALL, "replicates=3")
     (first,) = Path("outputs").glob("default/cells/*/replicates/*")
@@ -79,6 +80,7 @@ def test_more_replicates_compute_only_the_new_ones(fragbench):
     assert sorted(path.name for path in Path().iterdir()) == [odd, "outputs"]
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_a_cell_that_is_computed_anew_renews_its_table(fragbench):
     fragbench("run", *SMALL)
     (cell,) = Path("outputs/default/cells").iterdir()
@@ -102,6 +104,7 @@ def test_report_rebuilds_every_view_also_after_a_move(fragbench):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_skipped_and_failed_cells_do_not_stop_the_rest(fragbench):
     ran = fragbench("run", "-m", *SMALL, "design.initial=linear,passive", "threshold.factor=1e9,2")
     assert ran.code == 1
@@ -118,6 +121,7 @@ def test_one_replicate_of_one_simulation_runs(fragbench):
     assert set(summary().query("metric == 'degenerate'").value) == {1}
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_generated_motions_are_simulated_once_for_all_cells(fragbench, monkeypatch):
     from fragbench.problems import columns
 
@@ -128,6 +132,7 @@ def test_generated_motions_are_simulated_once_for_all_cells(fragbench, monkeypat
     assert summary().cell.nunique() == 4 and len(passes) == 1
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_a_changed_record_never_reuses_a_result(fragbench):
     Path("records").mkdir()
     rng = np.random.default_rng(0)
@@ -151,6 +156,7 @@ def test_a_changed_record_never_reuses_a_result(fragbench):
     assert "1 reused" in fragbench(*command).out and set(summary().cell) == first
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_a_job_refuses_an_input_that_changed_while_it_waited(fragbench, monkeypatch):
     from fragbench.config import components
     from fragbench.runner import launching
@@ -170,25 +176,31 @@ def test_a_job_refuses_an_input_that_changed_while_it_waited(fragbench, monkeypa
     assert ran.code == 1 and "changed while its job waited" in ran.out
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_cells_that_differ_in_batch_alone_say_so(fragbench):
     assert "batch=5" in fragbench("run", "-m", *SMALL, "batch=1,5").out
     assert sum("-batch5-" in name for name in set(summary().cell)) == 1
 
 
-def test_mlflows_migrations_stay_off_the_screen(fragbench, caplog):
+@pytest.mark.usefixtures("undrawn")
+def test_mlflows_migrations_stay_off_the_screen(fragbench, caplog, monkeypatch):
+    monkeypatch.setattr("fragbench.runner.tracking.database.cache_folder", Path.cwd)
     empty_store.cache_clear()
     caplog.set_level(logging.INFO, "alembic.runtime.migration")  # as its older releases do
     assert fragbench("run", *SMALL).code == 0
     assert "Running upgrade" not in caplog.text
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_an_mlflow_that_cannot_load_is_not_blamed_on_its_store(fragbench, monkeypatch):
+    monkeypatch.setattr("fragbench.runner.tracking.database.cache_folder", Path.cwd)
     empty_store.cache_clear()
     monkeypatch.setitem(sys.modules, "mlflow.store.tracking.sqlalchemy_store", None)
     ran = fragbench("run", *SMALL)
     assert ran.code == 0 and "Upgrade MLflow" in ran.err and len(summary())
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_a_damaged_store_is_named_and_can_be_made_again(fragbench):
     Path("outputs").mkdir()
     Path("outputs/mlflow.db").write_text("not a database" * 100)
@@ -201,6 +213,7 @@ def test_a_damaged_store_is_named_and_can_be_made_again(fragbench):
     assert ran.code == 2 and ran.err.endswith("again.\n")
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_a_lone_worker_has_its_process_to_itself(fragbench, monkeypatch):
     prepared = []
     monkeypatch.setattr("fragbench.api.computing._POLL_SECONDS", 0.01)

@@ -67,6 +67,7 @@ def test_the_study_reaches_the_terminal_the_summary_the_report_and_mlflow(fragbe
         ("estimator=mle", "needs a surrogate"),
     ],
 )
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_a_cell_that_cannot_work_is_skipped_before_any_simulation(fragbench, override, cause):
     ran = fragbench("run", STUDY, override)
     assert ran.code == 0 and "1 skipped" in ran.out and cause in ran.out

@@ -13,8 +13,12 @@ import pandas as pd
 import pytest
 from mlflow import MlflowClient
 
+from tests import shortcuts
+
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 SMALL = ["structure=synthetic", "pool.size=2000", "pool.test_size=500", "budget=40"]
-SWEEP = ["run", "-m", "method=rs,isal,sur", *SMALL, "replicates=9"]
+SWEEP = ["run", "-m", "method=rs,isal,sur", *SMALL, "replicates=5"]
 JOBLIB = ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2"]
 OWN_METHOD = """
 import itertools, os, signal, time
@@ -49,8 +53,11 @@ if any("popen_loky" in each for each in sys.orig_argv):
 HEEDING = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
 
 
-def start(*arguments, **options):
-    command = [sys.executable, "-m", "fragbench", *arguments]
+WHOLE, SHORT = ["-m", "fragbench"], ["-P", shortcuts.__file__]
+
+
+def start(*arguments, program=WHOLE, **options):
+    command = [sys.executable, *program, *arguments]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     return subprocess.Popen(command, start_new_session=True, **pipes, **options)
 
@@ -91,20 +98,18 @@ def own(fragbench):
     return ["run", "-m", "--config-dir", "mine", "design=moody", *SMALL]
 
 
-def test_launchers_and_splits_give_the_same_numbers(fragbench):
+def test_launchers_and_splits_give_the_same_numbers(fragbench, unlogged):
     assert fragbench(*SWEEP).code == 0
-    for name, launcher in (
-        ("joblib", [*JOBLIB, "split=3"]),
-        ("local", ["hydra/launcher=submitit_local"]),
-    ):
-        code, output = finish(start(*SWEEP, *launcher, f"outputs='{name} é'"))
-        assert code == 0 and "3 done" in output, output
-        assert numbers(f"{name} é") == numbers()
+    code, output = finish(start(*SWEEP, *JOBLIB, "split=3", "outputs='joblib é'"))
+    assert code == 0 and "3 done" in output, output
+    ran = fragbench(*SWEEP, "hydra/launcher=submitit_local", "outputs='local é'")
+    assert ran.code == 0 and "3 done" in ran.out and "Traceback" not in ran.out + ran.err, ran
+    assert numbers("joblib é") == numbers("local é") == numbers()
     assert len(list(Path("joblib é").rglob("*-*.npz"))) >= 9
     assert sorted(path.name for path in Path().iterdir()) == ["joblib é", "local é", "outputs"]
 
 
-def test_a_job_may_start_before_submitit_has_filed_it(fragbench, monkeypatch):
+def test_a_job_may_start_before_submitit_has_filed_it(fragbench, unlogged, monkeypatch):
     from submitit.core.utils import JobPaths
 
     move = JobPaths.move_temporary_file
@@ -116,7 +121,7 @@ def test_a_job_may_start_before_submitit_has_filed_it(fragbench, monkeypatch):
         move(paths, *arguments, **options)
 
     monkeypatch.setattr(JobPaths, "move_temporary_file", move_once_started)
-    ran = fragbench("run", "-m", *SMALL, "hydra/launcher=submitit_local")
+    ran = fragbench("run", "-m", *SMALL, "replicates=2", "hydra/launcher=submitit_local")
     assert ran.code == 0 and "1 done" in ran.out, ran
 
 
@@ -156,7 +161,8 @@ def test_a_sweep_goes_on_after_ctrl_c_and_after_a_kill(fragbench, own):
     "launcher", [JOBLIB, ["hydra/launcher=submitit_local"]], ids=["joblib", "submitit"]
 )
 def test_a_cell_that_raises_or_kills_its_worker_does_not_stop_the_rest(own, launcher):
-    code, output = finish(start(*own, "design.mood=dies,raises,calm", "replicates=3", *launcher))
+    sweep = [*own, "design.mood=dies,raises,calm", "replicates=3", *launcher]
+    code, output = finish(start(*sweep, program=SHORT))
     assert code == 1 and "1 done, 2 failed" in output, output
     assert "KeyError: 'no such luck'" in output and "job died" in output
 
@@ -166,13 +172,14 @@ def test_ctrl_c_while_workers_start_prints_no_traceback(own):
     Path("early").mkdir()
     Path("early/sitecustomize.py").write_text(EARLY_CTRL_C)
     path = os.pathsep.join([str(Path("early").resolve()), *sys.path])
-    process = start(*own, *JOBLIB, env=os.environ | {"PYTHONPATH": path}, **HEEDING)
+    options = {"env": os.environ | {"PYTHONPATH": path}, **HEEDING}
+    process = start(*own, "replicates=2", *JOBLIB, program=SHORT, **options)
     code, output = finish(process)
     assert code == 0 and "1 done" in output and "Interrupt" not in output, output
     assert Path("signalled").exists()
 
 
-def test_an_edit_to_a_users_method_never_reuses_a_result(fragbench, own):
+def test_an_edit_to_a_users_method_never_reuses_a_result(fragbench, own, unlogged):
     assert "1 done" in fragbench(*own, "replicates=2").out
     assert "1 reused" in fragbench(*own, "replicates=2").out
     Path("mine/moods.py").write_text(OWN_METHOD + "\n# edited\n")
@@ -194,7 +201,7 @@ def test_four_processes_share_an_empty_outputs(fragbench):
     assert pd.read_csv("outputs/a/summary.csv").cell.nunique() == 2
 
 
-def test_a_disk_that_fills_leaves_earlier_results_whole(fragbench):
+def test_a_disk_that_fills_leaves_earlier_results_whole(fragbench, unlogged):
     fragbench("run", *SMALL, "replicates=3")
     before = numbers()
     small_files = {

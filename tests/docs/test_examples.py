@@ -65,6 +65,8 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_blocks_of_a_page_work(page, readers_folder, request):
     if page.name not in ("README.md", "mlflow.md"):
         request.getfixturevalue("unlogged")
+    if page.name not in ("README.md", "report.md"):
+        request.getfixturevalue("undrawn")
     follow(page, need=request.getfixturevalue)
 
 
@@ -98,7 +100,7 @@ def test_commands_within_the_prose_are_valid(page, readers_folder):
     ],
     ids=lambda value: "" if "```" in value else value,
 )
-def test_a_wrong_page_is_caught(text, cause, readers_folder):
+def test_a_wrong_page_is_caught(text, cause, readers_folder, unlogged):
     Path("page.md").write_text(text + "\n")
     with pytest.raises((AssertionError, api.InputError), match=cause):
         follow(Path("page.md"))

@@ -11,7 +11,7 @@ from fragbench.runner.results import read_experiment
 SMALL = ["structure=synthetic", "pool.size=2000", "pool.test_size=50", "budget=20", "replicates=4"]
 
 
-def test_it_ranks_as_the_summary_does_and_only_over_several_problems(fragbench):
+def test_it_ranks_as_the_summary_does_and_only_over_several_problems(fragbench, unlogged, undrawn):
     ran = fragbench("run", "-m", "method=mle,multifidelity", "threshold.factor=1,2", *SMALL)
     assert "Over all problems" in ran.out
     summary = pd.read_csv("outputs/default/summary.csv").query("metric == 'ise'")

@@ -6,7 +6,7 @@ from pathlib import Path
 SMALL = ["structure=synthetic", "pool.size=2000", "pool.test_size=500", "budget=60", "replicates=8"]
 
 
-def test_the_report_works_offline_and_filters_on_each_axis(fragbench, page):
+def test_the_report_works_offline_and_filters_on_each_axis(fragbench, unlogged, page):
     fragbench("run", "-m", "method=rs,mle,isal", "threshold.factor=1,2", *SMALL)
     alone = Path("outputs/default/report.html").rename("alone.html")
     page.goto(alone.resolve().as_uri())
@@ -27,7 +27,7 @@ def test_the_report_works_offline_and_filters_on_each_axis(fragbench, page):
     assert page.outside_requests == page.errors == []
 
 
-def test_a_users_text_stays_text(fragbench, page):
+def test_a_users_text_stays_text(fragbench, unlogged, page):
     fragbench("run", *SMALL)
     (path,) = Path("outputs").rglob("cell.json")
     cell, markup = json.loads(path.read_text()), '="><i id=mine>$\\frac$'

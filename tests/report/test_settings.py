@@ -28,6 +28,7 @@ from fragbench.runner.labels import METHOD_NAMES, Label
 from fragbench.runner.naming import describe_cell
 from fragbench.runner.results import read_experiment
 from fragbench.runner.variation import Variation
+from tests.shortcuts import UNLOGGED, take
 
 SMALL = ["structure=synthetic", "pool.size=2000", "pool.test_size=50", "budget=30", "replicates=4"]
 RELEASED = "cell motions structure im threshold design estimator n metric value stderr"
@@ -43,7 +44,9 @@ def described(*sweeps):
 def swept(tmp_path_factory):
     outputs = tmp_path_factory.mktemp("outputs")
     sweep = ["method=isal,mle", "threshold.factor=1.5,2", "design.defensive=0.001,0.5"]
-    assert main(["run", "-m", *sweep, *SMALL, f"outputs={outputs}"]) == 0
+    with pytest.MonkeyPatch.context() as patch:
+        take(UNLOGGED, patch.setattr)
+        assert main(["run", "-m", *sweep, *SMALL, f"outputs={outputs}"]) == 0
     return outputs / "default"
 
 

@@ -26,7 +26,9 @@ UNKNOWN = LognormalCurve(2.0, 0.4, Status.SEPARATED, None)
 
 
 def annual_rate(curve, hazard):
-    return assess(curve, hazard, default_rng(0)).rate
+    # The rate needs no samples, which would take nearly all of the time.
+    plain = SimpleNamespace(probability=curve.probability, band=curve.band)
+    return assess(plain, hazard, default_rng(0)).rate
 
 
 def closed_form(median, beta, exponent=2.5):

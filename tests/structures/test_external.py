@@ -135,6 +135,7 @@ def test_a_bad_setup_is_refused_before_any_work(fragbench, arguments, words):
     assert ran.code == 2 and words in ran.err and not Path("outputs").exists()
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_a_sweep_counts_runs_with_no_result_and_scores_what_needs_no_reference(fragbench):
     Path("solver.py").write_text(SOLVER.replace("if peak == 101", "if 2.5 < peak < 4"))
     command = [
@@ -176,6 +177,7 @@ def test_the_opensees_example_agrees_with_the_oscillator_both_ways(opensees):
         )
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_isal_runs_through_the_opensees_example(opensees, fragbench):
     assert fragbench("run", "+experiment=opensees", "pool.size=400", "budget=24").code == 0
     metrics = pd.read_csv("outputs/opensees/summary.csv").query("n == 24").set_index("metric").value
@@ -209,6 +211,7 @@ def test_records_of_different_steps_run_at_once(solver):
     assert problem.simulate(np.arange(2)).tolist() == [107, 107]
 
 
+@pytest.mark.usefixtures("unlogged", "undrawn")
 def test_a_trial_with_no_result_fails_until_a_retry_succeeds(fragbench):
     Path("solver.sh").write_text("test -e licence && echo 3")
     command = ["run", "structure=external", "structure.command=[sh,solver.sh]", "threshold.value=2"]

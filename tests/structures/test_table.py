@@ -45,7 +45,7 @@ def test_a_bad_table_is_refused_with_its_line(tmp_path, text, words):
         read(tmp_path, text)
 
 
-def test_methods_are_benchmarked_on_a_table_with_collapses(fragbench):
+def test_methods_are_benchmarked_on_a_table_with_collapses(fragbench, unlogged, undrawn):
     im, mass, scatter = np.exp(
         np.random.default_rng(0).standard_normal((3, 400)) * [[0.8], [0.2], [0.3]]
     )

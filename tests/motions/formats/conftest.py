@@ -1,6 +1,7 @@
 import pytest
 
 from fragbench.motions.reading import read_records
+from tests.shortcuts import write_anew
 
 
 @pytest.fixture(scope="session")
@@ -9,7 +10,7 @@ def read(tmp_path_factory):
     path = tmp_path_factory.mktemp("formats") / "record"
 
     def save_and_read(text, **options):
-        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        write_anew(path, text)
         return read_records(path, **options)
 
     return save_and_read

@@ -14,6 +14,7 @@ from fragbench.runner.results import read_experiment
 from fragbench.runner.tracking import database, synchronise
 from tests.fixtures.write import run
 from tests.runner.tracking import released
+from tests.shortcuts import UNLOGGED, take
 
 SMALL = "structure=synthetic pool.size=2000 pool.test_size=200 budget=40 replicates=4"
 METHODS = {"rs": "*random*least_squares*", "mle": "*random*mle*", "isal": "*isal*"}
@@ -78,7 +79,8 @@ class Store:
 def computed(tmp_path_factory):
     """The same cells, as two people computed them."""
     folder = tmp_path_factory.mktemp("computed")
-    with contextlib.chdir(folder):
+    with contextlib.chdir(folder), pytest.MonkeyPatch.context() as patch:
+        take(UNLOGGED, patch.setattr)
         run("run -m method=rs,mle,isal outputs=alice", SMALL)
         run("run -m method=rs,mle outputs=bob", SMALL)
     return folder
