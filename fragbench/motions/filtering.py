@@ -14,7 +14,7 @@ import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.numerics.compiling import inner, kernel
-from fragbench.numerics.vectors import fma, load, total
+from fragbench.numerics.vectors import fma, load, total, zeros
 
 # Chebyshev interpolation errs by about 2 r^K / √(2πK) of an impulse's size, with K nodes and
 # r = (range of ω in a stretch) / (4 ζ ω): 4e-6 with these values.
@@ -22,7 +22,7 @@ _NODE_COUNT = 6
 _MAX_RATIO = 0.15
 _NODES = np.cos(np.pi * (np.arange(_NODE_COUNT) + 0.5) / _NODE_COUNT)
 # Each node's Lagrange polynomial, (power, node), from the highest power down.
-_LAGRANGE = np.linalg.inv(np.vander(_NODES))
+_LAGRANGE = np.linalg.inv(np.vander(_NODES)).ravel()
 # A ringing is dropped once it has fallen to exp(-13) ≈ 2e-6 of its start.
 _DECAYS_KEPT = 13.0
 
@@ -91,7 +91,7 @@ def _add_stretch(
     real, imaginary = load(turns, 0, _NODE_COUNT), load(turns, _NODE_COUNT, _NODE_COUNT)
     beat_real, beat_imaginary = real * real - imaginary * imaginary, 2 * real * imaginary
     fading, spacing = real * real + imaginary * imaginary, 2 / max(len(noise) - 1, 1)
-    ringing = ringing_across = beat = beat_across = steady = 0 * real
+    ringing = ringing_across = beat = beat_across = steady = zeros(_NODE_COUNT)
     for sample in range(len(signal)):
         ringing, ringing_across = (
             fma(ringing, real, -1 * ringing_across * imaginary),

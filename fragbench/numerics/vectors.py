@@ -129,16 +129,85 @@ def total(_: Any, vector: Any) -> Any:
 
 
 @intrinsic(prefer_literal=True)
-def load(_: Any, array: Any, first: Any, width: Any) -> Any:
-    """Return a constant `width` of a contiguous array's floats, from the flat index `first`."""
-    if not (isinstance(width, types.IntegerLiteral) and array.layout == "C"):
+def zeros(_: Any, width: Any) -> Any:
+    """Return a vector of a constant `width`."""
+    if not isinstance(width, types.IntegerLiteral):
         return None
+    return _VectorType(width.literal_value)(width), lambda *_: _registers(width.literal_value)(None)
+
+
+def _read(builder: Any, place: Any, count: int) -> Any:
+    """Load a register from where `place` points."""
+    kind = ir.VectorType(place.type.pointee, count)
+    return builder.load(builder.bitcast(place, kind.as_pointer()), align=1)
+
+
+def _shuffle(builder: Any, left: Any, right: Any, lanes: list[int]) -> Any:
+    return builder.shuffle_vector(left, right, ir.VectorType(_LANE, len(lanes))(lanes))
+
+
+@intrinsic(prefer_literal=True)
+def load(_: Any, array: Any, first: Any, width: Any) -> Any:
+    """Return a constant `width` of a flat array's floats or flags, with zeros past its end."""
+    if not isinstance(width, types.IntegerLiteral) or array.ndim != 1:
+        return None
+    if array.dtype not in (types.float64, types.boolean):
+        return None
+    lanes = width.literal_value
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        start = builder.gep(
-            context.make_array(array)(context, builder, values[0]).data, values[1:2]
-        )
-        places = [cgutils.gep(builder, start, lane) for lane in range(width.literal_value)]
-        return _pack(builder, [builder.load(place) for place in places])
+        own, start = context.make_array(array)(context, builder, values[0]), values[1]
 
-    return _VectorType(width.literal_value)(array, types.intp, width), emit
+        def floats(index: Any, count: int) -> Any:
+            place = cgutils.get_item_pointer(context, builder, array, own, [index])
+            read, kind = _read(builder, place, count), ir.VectorType(_DOUBLE, count)
+            return read if read.type == kind else builder.uitofp(read, kind)
+
+        indices = [builder.add(start, start.type(lane)) for lane in range(lanes)]
+        inside = [builder.icmp_signed("<", index, own.nitems) for index in indices]
+        at_once = inside[-1] if array.layout == "C" else cgutils.false_bit
+        result = cgutils.alloca_once(builder, _registers(lanes))
+        with builder.if_else(at_once, likely=True) as (whole, one_by_one):
+            with whole:
+                parts = zip(indices[::_REGISTER], _registers(lanes), strict=True)
+                registers = [floats(index, kind.count) for index, kind in parts]
+                builder.store(cgutils.make_anonymous_struct(builder, registers), result)
+            with one_by_one:
+                numbers = []
+                for index, exists in zip(indices, inside, strict=True):
+                    read = floats(builder.select(exists, index, start), 1)
+                    number = builder.extract_element(read, _LANE(0))
+                    numbers.append(builder.select(exists, number, _DOUBLE(0)))
+                builder.store(_pack(builder, numbers), result)
+        return builder.load(result)
+
+    return _VectorType(lanes)(array, types.intp, width), emit
+
+
+@intrinsic(prefer_literal=True)
+def look_up(_: Any, table: Any, rows: Any, columns: Any) -> Any:
+    """Return four rows of a table as a vector a column. `columns` is an even constant."""
+    if not isinstance(columns, types.IntegerLiteral) or rows.width != 4:
+        return None
+    if table.layout != "C" or table.dtype != types.float64:
+        return None
+    count = columns.literal_value
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        memory = context.make_array(table)(context, builder, values[0]).data
+        starts = [
+            builder.gep(
+                memory, [builder.mul(builder.fptosi(row, cgutils.intp_t), cgutils.intp_t(count))]
+            )
+            for row in _unpack(builder, values[1])
+        ]
+        # Reading pairs and interleaving them is faster than a gather.
+        registers = []
+        for column in range(0, count, 2):
+            pairs = [_read(builder, cgutils.gep(builder, start, column), 2) for start in starts]
+            even, odd = (_shuffle(builder, pairs[k], pairs[k + 2], [0, 1, 2, 3]) for k in (0, 1))
+            registers += [_shuffle(builder, even, odd, own) for own in ([0, 4, 2, 6], [1, 5, 3, 7])]
+        vectors = [cgutils.make_anonymous_struct(builder, [each]) for each in registers]
+        return cgutils.pack_array(builder, vectors)
+
+    return types.UniTuple(rows, count)(table, rows, columns), emit

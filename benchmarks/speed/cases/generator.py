@@ -42,7 +42,7 @@ def case() -> Case:
 
     samples = sum(source.parameters(index, 0).sample_count for index in _IDS)
     loops = [
-        HotLoop("Generator: the shares of an impulse", filtering._add_stretch, 9),
+        HotLoop("Generator: a sample of the filter", filtering._add_stretch, 9),
         HotLoop("Generator: the high-pass", generator._high_pass_rows, 6),
     ]
     return Case(

@@ -16,8 +16,8 @@ from fragbench.estimators.mle import MaximumLikelihood
 from fragbench.models.parametric import likelihood
 
 _POINTS, _RESAMPLES = 120, 200
-_FLOPS_A_ROW = 41
-_LOOPS = [HotLoop("Probit: a row of the likelihood", likelihood.expand, 20)]
+_FLOPS_A_ROW = 50
+_LOOPS = [HotLoop("Probit: a row of the likelihood", likelihood._expand_by_table, 20)]
 
 _RNG = np.random.default_rng(0)
 _IM = 1.5 * np.exp(0.6 * _RNG.standard_normal(_POINTS))
@@ -100,7 +100,8 @@ def _flops(work: Work) -> float:
         sizes.append(len(rows[0]))
         return expand(rows, link, line)
 
-    plain = {name: getattr(likelihood, name).py_func for name in ("refit", "maximise", "_newton")}
+    callers = "refit", "_maximise", "_discriminant", "_newton", "_best_on_edge"
+    plain = {name: getattr(likelihood, name).py_func for name in callers}
     with patch.multiple(likelihood, expand=counted, **plain):
         work()
     return _FLOPS_A_ROW * sum(sizes)

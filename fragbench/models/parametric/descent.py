@@ -6,11 +6,13 @@ kernels stay in one file because numba's cache does not see an edit to a callee 
 
 import math
 
-import numba
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import eval_hermitenorm, factorial, ndtr
 
 from fragbench.arrays import BoolArray, FloatArray, IntArray
+from fragbench.numerics.compiling import clear, inner, kernel, lean_kernel
+from fragbench.numerics.taylor import LIMIT, NODES, TERMS, WIDTH, evaluate
+from fragbench.numerics.vectors import fma, load, total, where_below, zeros
 
 Point = tuple[float, float]
 Limits = tuple[float, ...]
@@ -31,18 +33,18 @@ _SCAN_SATURATED = 4.5
 _TABLE_DENSITY = 256  # entries for each unit of the probit
 _SCAN_TABLE = ndtr(_SCAN_SATURATED - np.arange(10 * _TABLE_DENSITY) / _TABLE_DENSITY) ** 2
 
-_kernel = numba.njit(cache=True, nogil=True, error_model="numpy")
+
+def _taylor_table() -> FloatArray:
+    """Expand Φ(−z) about each node. Its derivatives are Hermite's polynomials times the density."""
+    orders, density = np.arange(1, TERMS), _DENSITY_PEAK * np.exp(-(NODES**2) / 2)
+    terms = eval_hermitenorm(orders - 1, NODES[:, None]) * (-1) ** orders / factorial(orders)
+    return np.ascontiguousarray(np.column_stack([ndtr(-NODES), density[:, None] * terms]))
 
 
-@_kernel
-def _point_loss(margin: float) -> tuple[float, float, float]:
-    """Return the loss and two derivatives, where Φ(margin) is the chance of what was observed."""
-    density = _DENSITY_PEAK * math.exp(-margin * margin / 2)
-    miss = math.erfc(margin * _ROOT_HALF) / 2
-    return miss * miss, -2 * miss * density, 2 * density * (density + miss * margin)
+_MISS = _taylor_table()
 
 
-@_kernel
+@inner
 def _expand(
     log_im: FloatArray,
     failed: BoolArray,
@@ -52,25 +54,34 @@ def _expand(
 ) -> tuple[float, float, float, float, float, float]:
     """Return the value, gradient and Hessian in (log median / β, log β), which are well scaled."""
     sharpness = math.exp(-point[1])
-    value = second_second = penalty * sharpness
-    first, second, first_first, cross = 0.0, -value, 0.0, 0.0
-    for i in range(len(log_im)):
-        sign = 1.0 if failed[i] else -1.0
-        margin = sign * (log_im[i] - point[0]) * sharpness
-        if margin > _SATURATED or weights[i] == 0:
-            continue
-        own, slope, curvature = _point_loss(margin)
-        mixed = weights[i] * (curvature * margin + slope)
-        value += weights[i] * own
-        first -= weights[i] * sign * slope
-        second -= weights[i] * slope * margin
-        first_first += weights[i] * curvature
-        cross += sign * mixed
-        second_second += margin * mixed
-    return value, first, second, first_first, cross, second_second
+    value = first = second = first_first = cross = second_second = zeros(WIDTH)
+    for at in range(0, len(log_im), WIDTH):
+        sign = fma(load(failed, at, WIDTH), 2, -1)
+        # Φ(margin) is the chance of what was observed, and the loss is the square of the miss.
+        margin = sign * (load(log_im, at, WIDTH) - point[0]) * sharpness
+        weight = where_below(margin, _SATURATED, load(weights, at, WIDTH), 0)
+        miss, fall = evaluate(_MISS, where_below(margin * margin, LIMIT * LIMIT, margin, -LIMIT))
+        scale = where_below(-LIMIT, margin, 2 * weight * fall, 0)
+        slope, curvature = scale * miss, scale * (fall - miss * margin)
+        mixed = fma(curvature, margin, slope)
+        value = fma(weight * miss, miss, value)
+        first = fma(sign, slope, first)
+        second = fma(slope, margin, second)
+        first_first += curvature
+        cross = fma(sign, mixed, cross)
+        second_second = fma(margin, mixed, second_second)
+    penalised = penalty * sharpness
+    return (
+        total(value) + penalised,
+        -total(first),
+        -total(second) - penalised,
+        total(first_first),
+        total(cross),
+        total(second_second) + penalised,
+    )
 
 
-@_kernel
+@inner
 def _newton_step(
     terms: tuple[float, float, float, float, float, float], point: Point, domain: Limits
 ) -> Point:
@@ -102,7 +113,7 @@ def _newton_step(
     )
 
 
-@_kernel
+@lean_kernel(inline="always")
 def descend(
     log_im: FloatArray,
     failed: BoolArray,
@@ -130,7 +141,7 @@ def descend(
     return point, terms[0]
 
 
-@_kernel
+@lean_kernel
 def add_to_scan(
     scan: FloatArray,
     nodes: FloatArray,
@@ -147,8 +158,8 @@ def add_to_scan(
         totals, medians = scan[rows[row] : rows[row + 1]], nodes[0, rows[row] : rows[row + 1]]
         sharpness = nodes[1, rows[row]]
         for i in range(len(log_im)):
-            first = np.searchsorted(medians, log_im[i] - _SCAN_SATURATED / sharpness)
-            stop = np.searchsorted(medians, log_im[i] + _SCAN_SATURATED / sharpness)
+            first = _count_below(medians, log_im[i] - _SCAN_SATURATED / sharpness)
+            stop = _count_below(medians, log_im[i] + _SCAN_SATURATED / sharpness)
             wholly_wrong = totals[stop:] if failed[i] else totals[:first]
             weight = weights[i]
             for node in range(len(wholly_wrong)):
@@ -161,7 +172,16 @@ def add_to_scan(
                 totals[node] += weight * (low + (position - entry) * (high - low))
 
 
-@_kernel
+@inner
+def _count_below(rising: FloatArray, value: float) -> int:
+    low, high = 0, len(rising)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if rising[middle] < value else (low, middle)
+    return low
+
+
+@inner
 def _lowest(values: FloatArray) -> int:
     """Return the argmin, without the test for NaN that slows NumPy's."""
     best, lowest = 0, np.inf
@@ -171,7 +191,7 @@ def _lowest(values: FloatArray) -> int:
     return best
 
 
-@_kernel
+@kernel
 def minimise_squares(
     scan: FloatArray,
     nodes: FloatArray,
@@ -183,14 +203,13 @@ def minimise_squares(
     domain: Limits,
 ) -> Point:
     """Descend from the best scanned node of every promising row of equal β, and keep the lowest."""
-    starts = np.empty(len(rows) - 1, np.int64)
-    values = np.empty(len(starts))
+    starts, values = np.empty(len(rows) - 1, np.int64), np.empty(len(rows) - 1)
     for row in range(len(starts)):
         starts[row] = node = rows[row] + _lowest(scan[rows[row] : rows[row + 1]])
         values[row] = scan[node] + penalty * nodes[1, node]
     best, lowest = (0.0, 0.0), np.inf
     for _ in range(len(starts)):
-        chosen = np.argmin(values)
+        chosen = _lowest(values)
         if values[chosen] > lowest * (1 + _PROMISING):
             break
         values[chosen] = np.inf
@@ -201,7 +220,7 @@ def minimise_squares(
     return best
 
 
-@_kernel
+@kernel
 def leave_one_out_errors(
     nodes: FloatArray,
     rows: IntArray,
@@ -212,15 +231,20 @@ def leave_one_out_errors(
     domain: Limits,
 ) -> FloatArray:
     """Return the weighted squared error of predicting each observation from the others."""
-    whole = np.zeros(nodes.shape[1])
+    whole, errors = np.empty(nodes.shape[1]), np.empty(len(penalties))
+    clear(whole)
+    clear(errors)
     add_to_scan(whole, nodes, rows, log_im, failed, weights)
-    errors = np.zeros(len(penalties))
     for i in range(len(log_im)):
         scan, others = whole.copy(), weights.copy()
+        others[i] = -weights[i]
+        add_to_scan(scan, nodes, rows, log_im[i : i + 1], failed[i : i + 1], others[i : i + 1])
         others[i] = 0.0
-        add_to_scan(scan, nodes, rows, log_im[i : i + 1], failed[i : i + 1], -weights[i : i + 1])
-        for k, penalty in enumerate(penalties):
-            point = minimise_squares(scan, nodes, rows, log_im, failed, others, penalty, domain)
+        for k in range(len(penalties)):
+            point = minimise_squares(
+                scan, nodes, rows, log_im, failed, others, penalties[k], domain
+            )
             probit = (log_im[i] - point[0]) * math.exp(-point[1])
-            errors[k] += weights[i] * _point_loss(probit if failed[i] else -probit)[0]
+            miss = math.erfc((probit if failed[i] else -probit) * _ROOT_HALF) / 2
+            errors[k] += weights[i] * miss * miss
     return errors

@@ -7,69 +7,97 @@ those of `descent`.
 
 import math
 
-import numba
 import numpy as np
 from scipy.special import log_ndtr
 
 from fragbench.arrays import BoolArray, FloatArray
 from fragbench.models.parametric.descent import Limits, Point
-from fragbench.models.parametric.links import CLOGLOG, LOGIT
+from fragbench.models.parametric.links import CLOGLOG, LOGIT, PROBIT
+from fragbench.numerics.compiling import inner, kernel, lean_kernel
+from fragbench.numerics.taylor import LIMIT, NODES, TERMS, WIDTH, evaluate
+from fragbench.numerics.vectors import fma, load, total, where_below, zeros
 
 Rows = tuple[FloatArray, BoolArray, FloatArray]  # log IM, outcome, count
 Line = tuple[float, float, float]
 Terms = tuple[float, float, float, float, float, float]
 
-_TABLE_LIMIT = 8.0  # beyond it Φ is 1 to within 1e-15
-_TABLE_DENSITY = 32  # nodes for each unit of the probit
+_ACCURACY = 1e-14  # the share of the loss that rows beyond the table may add without being read
+_LOSS_AT_LIMIT = -log_ndtr(LIMIT)
+_CERTAIN = 38.6  # the probit beyond which the loss is below the smallest float
 _LOG_DENSITY_PEAK = -math.log(2 * math.pi) / 2
 _FINAL_STEP = 1e-5  # in scores; it leaves an error of about its square
 _MAX_STEPS = 100
 _HALVINGS = 50
 # Kernels can read plain numbers only.
-_LOGIT, _LOGIT_SCALE = LOGIT.code, LOGIT.deviation
+_PROBIT, _LOGIT, _LOGIT_SCALE = PROBIT.code, LOGIT.code, LOGIT.deviation
 _CLOGLOG, _CLOGLOG_SCALE, _CLOGLOG_SHIFT = CLOGLOG.code, CLOGLOG.deviation, CLOGLOG.median
 
-_kernel = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
-_inlined = numba.njit(error_model="numpy", inline="always")
 
-
-def _taylor_table(degree: int = 5) -> FloatArray:
+def _taylor_table() -> FloatArray:
     """Expand −log Φ about each node. Its slope s obeys s′ = s (s − z), which gives every term."""
-    nodes = np.arange(2 * _TABLE_LIMIT * _TABLE_DENSITY + 1) / _TABLE_DENSITY - _TABLE_LIMIT
-    slope = [-np.exp(_LOG_DENSITY_PEAK - nodes**2 / 2 - log_ndtr(nodes))]
-    for order in range(degree - 1):
+    slope = [-np.exp(_LOG_DENSITY_PEAK - NODES**2 / 2 - log_ndtr(NODES))]
+    for order in range(TERMS - 2):
         square = sum(slope[k] * slope[order - k] for k in range(order + 1))
-        shifted = nodes * slope[order] + (slope[order - 1] if order else 0)
+        shifted = NODES * slope[order] + (slope[order - 1] if order else 0)
         slope.append((square - shifted) / (order + 1))
-    return np.column_stack([-log_ndtr(nodes), *(term / (k + 1) for k, term in enumerate(slope))])
+    return np.column_stack([-log_ndtr(NODES), *(term / (k + 1) for k, term in enumerate(slope))])
 
 
-# Several times as fast as the error function, exponential and logarithm that it replaces.
 _TAYLOR = _taylor_table()
 
 
-@_inlined
-def _probit_loss(margin: float) -> tuple[float, float, float]:
-    """Return −log Φ(margin) and its two derivatives."""
-    if not margin < _TABLE_LIMIT:
+@inner
+def _expand_by_table(rows: Rows, line: Line) -> tuple[Terms, bool]:
+    """Return the probit's `expand` over the rows within the table, and whether the rest matter."""
+    log_im, failed, counts = rows
+    value = first = second = first_first = cross = second_second = left_out = zeros(WIDTH)
+    for at in range(0, len(log_im), WIDTH):
+        count = load(counts, at, WIDTH)
+        sign, offset = fma(load(failed, at, WIDTH), 2, -1), load(log_im, at, WIDTH) - line[0]
+        margin = sign * fma(line[2], offset, line[1])
+        kept = where_below(margin * margin, LIMIT * LIMIT, count, 0)
+        left_out = fma(count - kept, where_below(margin, 0, 1, _LOSS_AT_LIMIT), left_out)
+        margin = where_below(margin * margin, LIMIT * LIMIT, margin, 0)
+        own, slope = evaluate(_TAYLOR, margin)
+        slope, curvature = kept * slope * sign, kept * slope * (slope - margin)
+        value = fma(kept, own, value)
+        first += slope
+        second = fma(slope, offset, second)
+        first_first += curvature
+        cross += curvature * offset
+        second_second = fma(curvature * offset, offset, second_second)
+    return (
+        (
+            total(value),
+            total(first),
+            total(second),
+            total(first_first),
+            total(cross),
+            total(second_second),
+        ),
+        total(left_out) > _ACCURACY * total(value),
+    )
+
+
+@inner
+def _probit_tail(margin: float) -> tuple[float, float, float]:
+    """Return −log Φ(margin) and its two derivatives, beyond the table."""
+    if not margin < _CERTAIN:
         return 0.0, 0.0, 0.0
-    if margin < -_TABLE_LIMIT:
+    if margin < 0:
         hazard = -margin
         for depth in range(16, 0, -1):  # Laplace's continued fraction
             hazard = depth / hazard - margin
         value = margin * margin / 2 + math.log(hazard) - _LOG_DENSITY_PEAK
-        return value, -hazard, hazard * (hazard + margin)
-    node = np.uint64((margin + _TABLE_LIMIT) * _TABLE_DENSITY + 0.5)
-    gap = margin + _TABLE_LIMIT - node / _TABLE_DENSITY
-    value, slope = _TAYLOR[node, 5], 0.0
-    for order in range(4, -1, -1):
-        value, slope = value * gap + _TAYLOR[node, order], slope * gap + value
-    return value, slope, slope * (slope - margin)
+    else:
+        value = math.erfc(margin * math.sqrt(0.5)) / 2
+        hazard = math.exp(_LOG_DENSITY_PEAK - margin * margin / 2)
+    return value, -hazard, hazard * (hazard + margin)
 
 
-@_kernel
+@inner
 def _logit_loss(margin: float) -> tuple[float, float, float]:
-    """As `_probit_loss`, under the logit link."""
+    """Return the loss and its two derivatives under the logit link."""
     scale = _LOGIT_SCALE
     odds = math.exp(-scale * abs(margin))
     miss = (odds if margin > 0 else 1.0) / (1 + odds)
@@ -77,9 +105,9 @@ def _logit_loss(margin: float) -> tuple[float, float, float]:
     return value, -scale * miss, scale * scale * odds / (1 + odds) ** 2
 
 
-@_kernel
+@inner
 def _cloglog_loss(margin: float, failed: bool) -> tuple[float, float, float]:
-    """As `_probit_loss`, under the complementary log-log link, which is not symmetric."""
+    """As `_logit_loss`, under the complementary log-log link, which is not symmetric."""
     scale = _CLOGLOG_SCALE
     log_rate = _CLOGLOG_SHIFT + scale * (margin if failed else -margin)
     rate = math.exp(min(log_rate, 300.0))
@@ -92,20 +120,27 @@ def _cloglog_loss(margin: float, failed: bool) -> tuple[float, float, float]:
     return -math.log(hit), -scale * hazard, scale * scale * hazard * (hazard + rate - 1)
 
 
-@_kernel
+@lean_kernel
 def expand(rows: Rows, link: int, line: Line) -> Terms:
     """Return the loss, its gradient in (height, slope), and the Hessian's upper triangle."""
     log_im, failed, counts = rows
-    value = first = second = first_first = cross = second_second = 0.0
+    terms, tabulated = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0), link == _PROBIT
+    if tabulated:
+        terms, lacks_tails = _expand_by_table(rows, line)
+        if not lacks_tails:
+            return terms
+    value, first, second, first_first, cross, second_second = terms
     for i in range(len(log_im)):
         sign, offset = 2.0 * failed[i] - 1, log_im[i] - line[0]
-        margin = sign * (line[1] + line[2] * offset)
+        margin = sign * fma(line[2], offset, line[1])
+        if tabulated and margin * margin < LIMIT * LIMIT:
+            continue
         if link == _LOGIT:
             own, slope, curvature = _logit_loss(margin)
         elif link == _CLOGLOG:
             own, slope, curvature = _cloglog_loss(margin, failed[i])
         else:
-            own, slope, curvature = _probit_loss(margin)
+            own, slope, curvature = _probit_tail(margin)
         slope, curvature = counts[i] * sign * slope, counts[i] * curvature
         value += counts[i] * own
         first += slope
@@ -116,7 +151,7 @@ def expand(rows: Rows, link: int, line: Line) -> Terms:
     return value, first, second, first_first, cross, second_second
 
 
-@_kernel
+@inner(inline="always")
 def _newton(rows: Rows, link: int, line: Line) -> Line:
     """Return the line of least loss, by Newton's method with step halving."""
     terms = expand(rows, link, line)
@@ -139,7 +174,7 @@ def _newton(rows: Rows, link: int, line: Line) -> Line:
     return line[0], 0.0, 0.0  # no curve at all, which sends the search to the edges
 
 
-@_kernel
+@inner(inline="always")
 def _best_on_edge(rows: Rows, link: int, domain: Limits, edge: int) -> tuple[Point, float]:
     """Hold the limit `domain[edge]`, and bisect on the other coordinate."""
     held, holds_median = domain[edge], edge < 2
@@ -156,27 +191,31 @@ def _best_on_edge(rows: Rows, link: int, domain: Limits, edge: int) -> tuple[Poi
     return point, terms[0]
 
 
-@_kernel
+@inner
 def _discriminant(rows: Rows) -> Line:
     """Return the line of linear discriminant analysis. Its slope has the sign of the best one."""
     log_im, failed, counts = rows
-    total = failures = moment = failure_moment = square = 0.0
+    count = failures = moment = failure_moment = square = 0.0
     for i in range(len(log_im)):
         offset = log_im[i] - log_im[0]
-        total, failures = total + counts[i], failures + counts[i] * failed[i]
+        count, failures = count + counts[i], failures + counts[i] * failed[i]
         moment += counts[i] * offset
         failure_moment += counts[i] * failed[i] * offset
         square += counts[i] * offset * offset
-    survivals = total - failures
+    survivals = count - failures
     failing, surviving = failure_moment / failures, (moment - failure_moment) / survivals
-    variance = (square - failures * failing**2 - survivals * surviving**2) / total
+    variance = (square - failures * failing * failing - survivals * surviving * surviving) / count
     height, slope = math.log(failures / survivals), (failing - surviving) / variance
     return log_im[0] + (failing + surviving) / 2, height / _LOGIT_SCALE, slope / _LOGIT_SCALE
 
 
-@_kernel
 def maximise(rows: Rows, link: int, domain: Limits, start: Point | None = None) -> Point:
     """Fit by maximum likelihood. Data that a step explains get the steepest curve allowed."""
+    return _maximise(rows, link, domain, start or (math.nan, math.nan))
+
+
+@lean_kernel
+def _maximise(rows: Rows, link: int, domain: Limits, start: Point) -> Point:
     log_im, failed, _ = rows
     top_survival, lowest_failure = -np.inf, np.inf
     for i in range(len(log_im)):
@@ -186,28 +225,27 @@ def maximise(rows: Rows, link: int, domain: Limits, start: Point | None = None) 
         return domain[1], domain[2]
     if top_survival < lowest_failure:
         return min(max((top_survival + lowest_failure) / 2, domain[0]), domain[1]), domain[2]
-    if top_survival == lowest_failure:
-        return _best_on_edge(rows, link, domain, 2)[0]
-    line = _discriminant(rows)
-    if line[2] > 0:
-        line = line if start is None else (start[0], 0.0, math.exp(-start[1]))
-        pivot, height, slope = _newton(rows, link, line)
-        if slope == 0:  # a steep start can saturate every row
-            pivot, height, slope = _newton(rows, link, (pivot, 0.0, 0.0))
+    is_step, line = top_survival == lowest_failure, _discriminant(rows)
+    if line[2] > 0 and not is_step:
+        line = line if math.isnan(start[0]) else (start[0], 0.0, math.exp(-start[1]))
+        for _ in range(2):  # a steep start can saturate every row: then go on from a flat line
+            pivot, height, slope = line = _newton(rows, link, line)
+            if slope != 0:
+                break
         if slope > 0:
             point = pivot - height / slope, -math.log(slope)
             if domain[0] <= point[0] <= domain[1] and domain[2] <= point[1] <= domain[3]:
                 return point
     # The domain is convex in height and slope, so its best point is now on an edge.
-    best, lowest = _best_on_edge(rows, link, domain, 0)
-    for edge in range(1, 4):
+    best, lowest = (domain[0], domain[3]), np.inf
+    for edge in range(2, 3) if is_step else range(4):
         point, value = _best_on_edge(rows, link, domain, edge)
         if value < lowest:
             best, lowest = point, value
     return best
 
 
-@_kernel
+@kernel
 def refit(
     log_im: FloatArray,
     failed: BoolArray,
@@ -218,18 +256,18 @@ def refit(
 ) -> FloatArray:
     """Return a point for each row of counts, which may hold zeros."""
     points = np.empty((len(counts), 2))
-    kept = np.empty_like(log_im), np.empty_like(failed), np.empty_like(log_im)
+    kept = np.empty(len(log_im)), np.empty(len(log_im), np.bool_), np.empty(len(log_im))
     for row in range(len(counts)):
         size = 0
         for i in range(len(log_im)):
             kept[0][size], kept[1][size], kept[2][size] = log_im[i], failed[i], counts[row, i]
             size += counts[row, i] > 0
         rows = kept[0][:size], kept[1][:size], kept[2][:size]
-        points[row] = maximise(rows, link, domain, start)
+        points[row, 0], points[row, 1] = _maximise(rows, link, domain, start)
     return points
 
 
-@_kernel
+@kernel
 def line_search(
     rows: Rows, link: int, line: Line, steps: FloatArray, radii: FloatArray, slopes: Point
 ) -> FloatArray:
@@ -237,7 +275,7 @@ def line_search(
 
     Return the (height, slope) reached. A ray also ends where its slope leaves `slopes`.
     """
-    least, ends = expand(rows, link, line)[0], np.empty_like(steps)
+    least, ends = expand(rows, link, line)[0], np.empty((len(steps), 2))
     for ray in range(len(steps)):
         height_step, slope_step = steps[ray, 0], steps[ray, 1]
         longest = (
@@ -261,5 +299,5 @@ def line_search(
             if not low < newton_length < high or root > 10 * radii[ray]:
                 newton_length = min(2 * length, (low + high) / 2)
             length = min(newton_length, longest)
-        ends[ray] = line[1] + length * height_step, line[2] + length * slope_step
+        ends[ray, 0], ends[ray, 1] = line[1] + length * height_step, line[2] + length * slope_step
     return ends

@@ -48,7 +48,9 @@ class Outcomes(NamedTuple):
 
     def maximise(self, domain: Domain, link: Link = PROBIT) -> Point:
         """Return the (log median, log β) of highest likelihood."""
-        return likelihood.maximise(tuple(self), link.code, tuple(domain), None)
+        return likelihood.maximise(
+            (self.log_im, self.failed, self.counts), link.code, tuple(domain)
+        )
 
     def refit(self, counts: FloatArray, domain: Domain, link: Link, start: Point) -> FloatArray:
         """Return a (log median, log β) for each row of other counts."""
