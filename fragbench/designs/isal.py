@@ -4,7 +4,6 @@ import math
 from functools import lru_cache
 from typing import Annotated, Literal
 
-import numba
 import numpy as np
 from pydantic import Field
 
@@ -14,6 +13,7 @@ from fragbench.core.pool import Pool
 from fragbench.core.traits import Trait
 from fragbench.models.parametric.lognormal import Domain
 from fragbench.models.parametric.squared_loss import PENALTY_SAMPLE, SquaredLoss, choose_penalty
+from fragbench.numerics.compiling import kernel
 from fragbench.settings import Count, Number, Positive, component
 
 
@@ -108,29 +108,38 @@ class ImportanceSampler:
         self._ratio = sampling_ratio(probit, bins.share, self._design.defensive)
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel
 def sampling_ratio(probit: FloatArray, share: FloatArray, defensive: float) -> FloatArray:
     """Return q / p for each IM bin (eq. 17 and 18)."""
-    spread = np.empty(len(probit))
-    for index, value in enumerate(probit):
+    ratio, total = np.empty(len(probit)), 0.0
+    for index in range(len(probit)):
         # The formula is symmetric in the two outcomes, and the rarer one keeps its precision.
-        rare = math.erfc(abs(value) / math.sqrt(2)) / 2
-        spread[index] = math.sqrt(rare * (1 - rare) ** 4 + (1 - rare) * rare**4)
-    total = np.sum(spread * share)
-    if total == 0:  # a steep curve far from every candidate prefers none of them
-        return np.ones(len(probit))
-    # The defensive share caps every importance weight at 1 / defensive.
-    return defensive + (1 - defensive) * spread / total
+        rare = math.erfc(abs(probit[index]) / math.sqrt(2)) / 2
+        ratio[index] = math.sqrt(rare * (1 - rare) ** 4 + (1 - rare) * rare**4)
+        total += ratio[index] * share[index]
+    for index in range(len(probit)):
+        # The defensive share caps every importance weight at 1 / defensive. A steep curve far from
+        # every candidate prefers none of them.
+        ratio[index] = defensive + (1 - defensive) * ratio[index] / total if total else 1.0
+    return ratio
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel
 def _draw(
     uniform: FloatArray, ratio: FloatArray, share: FloatArray, starts: IntArray, counts: IntArray
 ) -> tuple[IntArray, FloatArray]:
     """Pick a bin, then a member, with each pair of uniforms. Return ranks by IM, and weights."""
-    mass = np.cumsum(ratio * share)
-    chosen = np.searchsorted(mass[:-1], uniform[:, 0] * mass[-1], side="right")
-    return starts[chosen] + (uniform[:, 1] * counts[chosen]).astype(np.int64), 1 / ratio[chosen]
+    ranks, weights, whole = np.empty(len(uniform), np.int64), np.empty(len(uniform)), 0.0
+    for index in range(len(ratio)):
+        whole += ratio[index] * share[index]
+    for draw in range(len(uniform)):
+        chosen, mass = 0, ratio[0] * share[0]
+        while chosen < len(ratio) - 1 and mass <= uniform[draw, 0] * whole:
+            chosen += 1
+            mass += ratio[chosen] * share[chosen]
+        ranks[draw] = starts[chosen] + np.int64(uniform[draw, 1] * counts[chosen])
+        weights[draw] = 1 / ratio[chosen]
+    return ranks, weights
 
 
 @lru_cache(maxsize=1)

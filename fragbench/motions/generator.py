@@ -10,7 +10,7 @@ from fragbench.arrays import FloatArray, IntArray
 from fragbench.motions.block import Motions
 from fragbench.motions.filtering import filter_rows
 from fragbench.motions.noise import white_noise
-from fragbench.numerics.compiling import kernel
+from fragbench.numerics.compiling import kernel, lean_kernel
 from fragbench.numerics.vectors import fma
 
 TIME_STEP = 0.01  # s
@@ -132,7 +132,7 @@ def _modulate(rows: FloatArray, counts: IntArray, table: FloatArray, time: Float
     _scale(rows, decay, starts, counts, table, time)
 
 
-@kernel
+@lean_kernel
 def _time_in_decay(
     decay: FloatArray,
     shapes: FloatArray,
@@ -149,7 +149,7 @@ def _time_in_decay(
         decay, shapes = decay[len(late) :], shapes[len(late) :]
 
 
-@kernel
+@lean_kernel
 def _scale(
     rows: FloatArray,
     decay: FloatArray,

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, replace
 from typing import Annotated, ClassVar, Literal, Protocol, Self, runtime_checkable
 
-import numba
 import numpy as np
 from pydantic import Field
 
@@ -16,6 +15,7 @@ from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import GRAVITY, Motions
 from fragbench.motions.rotation import rotd50
 from fragbench.motions.spectrum import pseudo_acceleration, pseudo_acceleration_history
+from fragbench.numerics.compiling import lean_kernel
 from fragbench.settings import Count, DampingRatio, Number, Positive, component
 
 Period = Annotated[Number, Field(ge=1e-6, le=1e3)]
@@ -101,7 +101,9 @@ class PGA(_GroundMeasure, _Rotatable):
         return rotd50(motions, lambda own: own.signal(0))
 
     def of_component(self, motions: Motions) -> FloatArray:
-        return _largest(motions.acceleration)
+        peaks = np.zeros(len(motions))
+        _raise_peaks(peaks, motions.acceleration)
+        return peaks
 
 
 @component
@@ -145,7 +147,7 @@ class Energy(_GroundMeasure):
     scaling_power = 2
 
     def of_component(self, motions: Motions) -> FloatArray:
-        return _integrals(motions.acceleration, motions.lengths, motions.dt)[2]
+        return _integrals(motions)[2]
 
 
 @component
@@ -166,7 +168,7 @@ class CAV(_GroundMeasure):
     label = "CAV (m/s)"
 
     def of_component(self, motions: Motions) -> FloatArray:
-        return _integrals(motions.acceleration, motions.lengths, motions.dt)[3]
+        return _integrals(motions)[3]
 
 
 @component
@@ -249,27 +251,30 @@ def _velocity(motions: Motions) -> FloatArray:
 
 def _integrated_peak(motions: Motions, row: int) -> FloatArray:
     """Return PGV (row 0) or PGD (row 1)."""
-    from_rest = _integrals(motions.acceleration, motions.lengths, motions.dt)[row]
+    from_rest = _integrals(motions)[row]
     if motions.peaks is None:
         return from_rest
     return np.where(np.isnan(motions.peaks[:, row]), from_rest, motions.peaks[:, row])
 
 
-@numba.njit(cache=True, nogil=True)
-def _largest(acceleration: FloatArray) -> FloatArray:
+@lean_kernel
+def _raise_peaks(peaks: FloatArray, acceleration: FloatArray) -> None:
     """NumPy takes ten times as long to reduce such short rows."""
-    peaks = np.zeros(acceleration.shape[1])
     for sample in range(len(acceleration)):
         for lane in range(len(peaks)):
             peaks[lane] = max(peaks[lane], abs(acceleration[sample, lane]))
-    return peaks
 
 
-@numba.njit(cache=True, nogil=True)
-def _integrals(acceleration: FloatArray, lengths: IntArray, dt: float) -> FloatArray:
+def _integrals(motions: Motions) -> FloatArray:
     """Return the rows PGV, PGD, energy and CAV, by the trapezoidal rule."""
-    velocity, displacement = np.zeros(len(lengths)), np.zeros(len(lengths))
-    rows = np.zeros((4, len(lengths)))
+    rows = np.zeros((6, len(motions)))
+    _integrate(rows, motions.acceleration, motions.lengths, motions.dt)
+    return rows[:4]
+
+
+@lean_kernel
+def _integrate(rows: FloatArray, acceleration: FloatArray, lengths: IntArray, dt: float) -> None:
+    velocity, displacement = rows[4], rows[5]
     for sample in range(1, len(acceleration)):
         for lane in range(len(lengths)):
             half_step = dt / 2 if sample < lengths[lane] else 0.0
@@ -281,4 +286,3 @@ def _integrals(acceleration: FloatArray, lengths: IntArray, dt: float) -> FloatA
             rows[1, lane] = max(rows[1, lane], abs(displacement[lane]))
             rows[2, lane] += half_step * (before * before + after * after)
             rows[3, lane] += half_step * (abs(before) + abs(after))
-    return rows

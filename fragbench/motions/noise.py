@@ -17,7 +17,7 @@ from numba.np.random import _constants as ziggurat
 from numpy.typing import NDArray
 
 from fragbench.arrays import FloatArray, IntArray
-from fragbench.numerics.compiling import inner, kernel
+from fragbench.numerics.compiling import inner, lean_kernel
 from fragbench.streams import stream
 
 _Words = NDArray[np.uint32]
@@ -94,7 +94,7 @@ def _random_bits(_: Any, generator: Any) -> Any:
     return types.int64(generator), emit
 
 
-@kernel
+@lean_kernel
 def _fill(noise: FloatArray, counts: IntArray, generators: _Words) -> None:
     for row in range(len(noise)):
         own, generator = noise[row], generators[row]

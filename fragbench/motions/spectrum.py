@@ -7,12 +7,12 @@ that state and the ground at both ends, so sub-steps do not wait for each other.
 import cmath
 import math
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.motions.block import LANES, Motions
+from fragbench.numerics.compiling import clear, inner, kernel
 
 # Sub-steps only serve to catch a peak between two samples. At 0.1 rad a step, at most 0.125% of it
 # is missed.
@@ -21,10 +21,8 @@ _MAX_STEP = 0.005  # s
 # Far above the record's frequencies the response follows the ground, and peaks on a sample.
 _MAX_SUBSTEPS = 64
 
-_kernel = numba.njit(
-    cache=True, nogil=True, error_model="numpy", fastmath={"contract", "nnan", "nsz"}
-)
-_inlined = numba.njit(inline="always")
+_FAST = {"contract", "nnan", "nsz"}
+_kernel, _inlined = kernel(fastmath=_FAST), inner(fastmath=_FAST, forceinline=True)
 
 # Rows of the workspace. Fixed offsets show the compiler that they cannot overlap.
 _POSITION, _VELOCITY, _PEAK, _BEFORE, _AFTER, _SIZE = range(0, 6 * LANES, LANES)
@@ -111,10 +109,11 @@ def _weights(phase: float, damping: float, substeps: int) -> FloatArray:
     return weights
 
 
-@_inlined
+@kernel(inline="always")
 def _workspace() -> FloatArray:
     """Start on a cache line: a vector that straddles two is slow to store and read back."""
-    room = np.zeros(_SIZE + 8)
+    room = np.empty(_SIZE + 8)
+    clear(room)
     return room[(-np.int64(room.ctypes.data) & 63) // 8 :]
 
 
@@ -134,7 +133,8 @@ def _peaks(
     ground: FloatArray, lengths: IntArray, weights: FloatArray, starts: FloatArray
 ) -> FloatArray:
     """Return the peaks of LANES motions at most, which begin in the states `starts`, (2, LANES)."""
-    last, peaks = len(weights) - 1, np.zeros(len(lengths))
+    last, peaks = len(weights) - 1, np.empty(len(lengths))
+    clear(peaks)
     to_position, to_velocity = _row(weights, last, 0), _row(weights, last, 1)
     to_first, work, next_end = _row(weights, 0, 0), _workspace(), 2
     for lane in range(len(lengths)):

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, replace
 from typing import Annotated, Any, Self
 
-import numba
 import numpy as np
 from numba.core.codegen import get_host_cpu_features
 from pydantic import Field
@@ -13,6 +12,7 @@ from pydantic import Field
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.keys.fingerprints import added_setting
 from fragbench.motions.block import LANES, Motions
+from fragbench.numerics.compiling import clear, inner, kernel
 from fragbench.settings import DampingRatio, Number, Positive, component
 from fragbench.structures import storey_kernel
 from fragbench.structures.history import History
@@ -213,6 +213,8 @@ def _peaks(motions: Motions, properties: FloatArray) -> FloatArray:
     return peaks
 
 
+_FAST = {"contract", "nnan", "nsz"}
+_inlined = inner(fastmath=_FAST, forceinline=True)
 _Five = tuple[float, float, float, float, float]
 
 # Rows of the kernel's workspace. One flat array with fixed offsets lets the compiler see that rows
@@ -227,7 +229,7 @@ def _kernel(digest: int) -> Callable[..., FloatArray]:
     It keeps the bilinear material in registers. Any other runs as a building of one storey.
     """
 
-    @numba.njit(cache=True, nogil=True, fastmath={"contract", "nnan", "nsz"})
+    @kernel(fastmath=_FAST)
     def peak_displacements(
         acceleration: FloatArray,
         lengths: IntArray,
@@ -237,14 +239,18 @@ def _kernel(digest: int) -> Callable[..., FloatArray]:
     ) -> FloatArray:
         _ = digest
         step, share = dt / substeps, 1.0 / substeps
-        peaks = np.zeros(len(lengths))
+        peaks, room = np.empty(len(lengths)), np.empty(11 * LANES + 8)
         for first in range(0, len(lengths), LANES):
             length, result = lengths[first : first + LANES], peaks[first : first + LANES]
             # Start on a cache line: a vector that straddles two is slow to store and read back.
-            room = np.zeros(11 * LANES + 8)
             work = room[(-np.int64(room.ctypes.data) & 63) // 8 :]
+            clear(work)
+            clear(result)
+            longest = 0
             for lane in range(len(length)):
-                omega, damping, yield_displacement, hardening = properties[first + lane]
+                own = properties[first + lane]
+                omega, damping, yield_displacement, hardening = own[0], own[1], own[2], own[3]
+                longest = length[lane] if length[lane] > longest else longest
                 drag = damping * omega * step
                 load = step * step / (1 + drag)
                 work[_RETAINED + lane] = (1 - drag) / (1 + drag)
@@ -255,7 +261,7 @@ def _kernel(digest: int) -> Callable[..., FloatArray]:
                 # The increment before time zero that makes the initial velocity zero.
                 work[_INCREMENT + lane] = acceleration[0, first + lane] * step * step / 2
             next_end = 2
-            for sample in range(1, length.max()):
+            for sample in range(1, longest):
                 before, after = acceleration[sample - 1, first:], acceleration[sample, first:]
                 for lane in range(len(length)):
                     work[_GROUND + lane] = work[_LOAD + lane] * before[lane]
@@ -278,7 +284,7 @@ def _kernel(digest: int) -> Callable[..., FloatArray]:
 peak_displacements = _kernel(SOURCE_DIGEST)
 
 
-@numba.njit(inline="always")
+@_inlined
 def _advance(work: FloatArray) -> None:
     # Each step waits for the one before, so two lanes take turns.
     for lane in range(LANES // 2):
@@ -291,14 +297,14 @@ def _advance(work: FloatArray) -> None:
         _write(work, other, other_state)
 
 
-@numba.njit(inline="always")
+@_inlined
 def _read(work: FloatArray, first: int) -> _Five:
     """Return a lane's entries in five rows: its state from `_POSITION`, its spring from `_RISE`."""
     second, third, fourth = first + LANES, first + 2 * LANES, first + 3 * LANES
     return work[first], work[second], work[third], work[fourth], work[first + 4 * LANES]
 
 
-@numba.njit(inline="always")
+@_inlined
 def _step(state: _Five, spring: _Five) -> _Five:
     position, increment, elastic, peak, ground = state
     rise, retained, linear, hysteretic, limit = spring
@@ -308,7 +314,7 @@ def _step(state: _Five, spring: _Five) -> _Five:
     return position, increment, elastic, max(peak, abs(position)), ground + rise
 
 
-@numba.njit(inline="always")
+@_inlined
 def _write(work: FloatArray, lane: int, state: _Five) -> None:
     work[_POSITION + lane], work[_INCREMENT + lane], work[_ELASTIC + lane] = state[:3]
     work[_PEAK + lane], work[_GROUND + lane] = state[3:]
