@@ -3,11 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy.special import expit, logit
@@ -93,6 +93,15 @@ class Calibration:
 
     @classmethod
     def load(cls, path: Path = DEFAULT_CALIBRATION) -> Self:
+        """Read a table. A campaign does so for each motion, so the same bytes are parsed once."""
+        try:
+            content = Path(path).read_bytes()
+        except OSError:
+            return cls._parse(path)  # which names the fault
+        return _remembered(cls._parse, path, content)
+
+    @classmethod
+    def _parse(cls, path: Path) -> Self:
         columns = dict(list(_COLUMNS.items())[: _COLUMN_COUNTS[_version(path)]])
         rows = read_table(path, "record", *columns)
         if not rows:
@@ -110,7 +119,13 @@ class Calibration:
                         f"It should lie strictly between {low:g} and {high:g}."
                     )
         fits = np.array([[row.number(column) for column in columns] for row in rows])
+        fits.flags.writeable = False
         return cls([row.cells["record"] for row in rows], fits)
+
+
+@lru_cache(maxsize=4)
+def _remembered(parse: Callable[[Path], Any], path: Path, content: bytes) -> Any:
+    return parse(path)
 
 
 def _version(path: Path) -> int:

@@ -157,6 +157,11 @@ class Uncertain:
         return self.nominal.yield_demand
 
     def linear_twin(self) -> Self | None:
+        return self._twin
+
+    @cached_property
+    def _twin(self) -> Self | None:
+        """Each new one checks its ranges on the structure, which can be slow."""
         if (twin := self.nominal.linear_twin()) is None:
             return None
         # What the twin changes to stay elastic must stay as the twin has it.
