@@ -2,9 +2,10 @@
 
 import itertools
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.pool import Pool
@@ -21,43 +22,42 @@ class KernelRidge:
     """A Gaussian kernel on the surrogate's inputs, through Nyström's approximation."""
 
     widths: FloatArray
-    nystroem: Any
+    centres: FloatArray
     weights: FloatArray
 
     @classmethod
     def fit(cls, pool: Pool, values: FloatArray) -> Self:
         """Choose the widths and the ridge by generalised cross-validation."""
-        from sklearn.kernel_approximation import Nystroem  # slow to import
-        from sklearn.linear_model import Ridge
-
         ids = even_in_im(pool, _SAMPLE_SIZE)
         points, values = pool.inputs.of(pool, ids), values[ids]
         centres = points[np.linspace(0, len(ids) - 1, min(len(ids), _CENTRES), dtype=int)]
         fits = []
         for im_width, width in itertools.product(_IM_WIDTHS, _PARAMETER_WIDTHS):
             widths = np.array([im_width, *[width] * len(pool.seen)])
-            nystroem = Nystroem(gamma=0.5, n_components=len(centres), random_state=0)
-            # Nystroem keeps the axes on which the centres' Gram matrix is all but singular.
-            axes, gains, _ = np.linalg.svd(nystroem.fit(centres / widths).normalization_)
-            axes = axes[:, gains**2 < _LARGEST_CONDITION * gains[-1] ** 2]
-            features = nystroem.transform(points / widths) @ axes
-            scores = _generalised_cross_validation(features, values)
-            fits.append((scores.min(), _RIDGES[scores.argmin()], widths, nystroem, axes))
-        _, ridge, widths, nystroem, axes = min(fits, key=lambda fit: fit[0])
-        features = nystroem.transform(points / widths) @ axes
-        weights = Ridge(ridge, fit_intercept=False).fit(features, values).coef_
-        return cls(widths, nystroem, axes @ weights)
+            gains, axes = np.linalg.eigh(_kernel(centres, centres, widths))
+            kept = gains > gains[-1] / _LARGEST_CONDITION  # on the others it is all but singular
+            whitening = axes[:, kept] / np.sqrt(gains[kept])
+            score, weights = _best_ridge(_kernel(points, centres, widths) @ whitening, values)
+            fits.append((score, cls(widths, centres, whitening @ weights)))
+        return min(fits, key=lambda fit: fit[0])[1]
 
     def __call__(self, points: FloatArray) -> FloatArray:
-        return self.nystroem.transform(points / self.widths) @ self.weights
+        return _kernel(points, self.centres, self.widths) @ self.weights
 
 
-def _generalised_cross_validation(features: FloatArray, values: FloatArray) -> FloatArray:
-    """Score each ridge. RidgeCV scores by exact leave-one-out, and may choose another."""
+def _kernel(points: FloatArray, centres: FloatArray, widths: FloatArray) -> FloatArray:
+    squares = cdist(points / widths, centres / widths, "sqeuclidean")
+    squares *= -0.5
+    return np.exp(squares, out=squares)
+
+
+def _best_ridge(features: FloatArray, values: FloatArray) -> tuple[float, FloatArray]:
+    """Return the least score of generalised cross-validation, and that ridge's weights."""
     eigenvalues, axes = np.linalg.eigh(features.T @ features)
     loads, shrinkage = values @ features @ axes, 1 / (eigenvalues + _RIDGES[:, None])
     residual = values @ values - (shrinkage * (2 - eigenvalues * shrinkage)) @ loads**2
-    return residual / (len(values) - shrinkage @ eigenvalues) ** 2
+    scores = residual / (len(values) - shrinkage @ eigenvalues) ** 2
+    return float(scores.min()), axes @ (shrinkage[scores.argmin()] * loads)
 
 
 def even_in_im(pool: Pool, count: int) -> IntArray:
