@@ -8,7 +8,6 @@ from typing import Annotated
 
 import numpy as np
 from pydantic import Field
-from scipy.special import ndtr
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.design import Draws, check_enough_left
@@ -17,6 +16,7 @@ from fragbench.core.pool import Pool
 from fragbench.models.bayes.curve import Lines
 from fragbench.models.bayes.linear import FEWEST_POINTS, Form, LinearPosterior, degeneracy
 from fragbench.numerics.lattice import COARSE
+from fragbench.numerics.normal import ndtr_in_place
 from fragbench.settings import Integer, component
 
 _NODES = 48  # of the integral over the IM
@@ -90,7 +90,7 @@ class Index:
 def _about_the_mean(lines: Lines, log_im: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Return the curves less their mean, and that mean. Copies would cost as much as Φ does."""
     curves = lines.probits(log_im)
-    mean = ndtr(curves, out=curves).mean(axis=1)
+    mean = ndtr_in_place(curves).mean(axis=1)
     curves -= mean[:, None]
     return curves, mean
 

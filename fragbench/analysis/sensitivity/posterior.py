@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.special import ndtr
 
 from fragbench.analysis.sensitivity.indices import (
     IndexSample,
@@ -18,6 +17,7 @@ from fragbench.arrays import FloatArray
 from fragbench.models.gp.curve import SurrogateCurve
 from fragbench.models.gp.paths import Paths, PathSampler
 from fragbench.models.gp.process import Posterior, Process
+from fragbench.numerics.normal import ndtr_in_place
 from fragbench.problems.columns import Progress
 
 _CANDIDATES = 4000  # for landmarks; half as many where each draw of a process chooses its own
@@ -99,4 +99,4 @@ def _fragility(paths: Paths, noise: FloatArray, parameters: FloatArray) -> Float
     """Return Ψ of (5.79) and (5.85)."""
     values = paths(parameters)
     values /= noise
-    return ndtr(values, out=values)
+    return ndtr_in_place(values)

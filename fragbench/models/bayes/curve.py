@@ -10,6 +10,7 @@ from scipy.special import ndtr
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.models.parametric.lognormal import Intervals, LognormalCurve, finite_log, stretched
+from fragbench.numerics.normal import ndtr_in_place
 
 _BLOCK = 8  # IMs whose probits are sorted at once: few enough to stay in the processor's cache
 
@@ -99,13 +100,23 @@ class PosteriorCurve(LognormalCurve):
             ordered = self.lines.probits(log_im[block])
             ordered.sort()
             probits[block] = ordered.take(ranks, axis=1)
-        return ndtr(probits, out=probits).T.reshape(len(ranks), *np.shape(im))
+        return ndtr_in_place(probits).T.reshape(len(ranks), *np.shape(im))
 
     def band(self, im: ArrayLike, level: float = 0.9) -> tuple[FloatArray, FloatArray]:
         """Return the pointwise credible interval with equal tails."""
         if self.posterior is None:
             return np.zeros(np.shape(im)), np.ones(np.shape(im))
-        lower, upper = self.quantiles(im, _tails(level))
+        log_im, (low, high) = finite_log(im).ravel(), self._ranks(_tails(level)).tolist()
+        probits = np.empty((2, len(log_im)))
+        for start in range(0, len(log_im), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            ordered = self.lines.probits(log_im[block])
+            # One rank at a time is vectorised, and takes half as long as a sort.
+            ordered.partition(high)
+            probits[1, block] = ordered[:, high]
+            ordered[:, : high + 1].partition(low)
+            probits[0, block] = ordered[:, low]
+        lower, upper = ndtr(probits).reshape(2, *np.shape(im))
         return lower, upper
 
     def intervals(self, level: float = 0.9) -> Intervals:
