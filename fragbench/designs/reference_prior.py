@@ -73,6 +73,8 @@ class DivergenceSampler:
         self._node = np.rint((pool.log_im - left) / _STEP).astype(np.int64)  # by id
         self._left = np.bincount(self._node, minlength=self._size)  # unused candidates, by node
         self._free = np.ones(len(pool), bool)
+        self._members = pool.bins.members  # by rising IM, and so by node
+        self._starts = np.append(0, self._left.cumsum())
         self._guessed: dict[int, bool] = {}  # outcomes of the runs that are not yet told
 
     def ask(self, count: int = 1) -> Draws:
@@ -82,10 +84,12 @@ class DivergenceSampler:
             weights = self._updated(weights, awaited, failed)
         ids = np.empty(count, np.int64)
         for index in range(count):
-            choice = self._free
-            if len(choice) - self._left.sum() >= _RANDOM_START:
-                choice = choice & (self._node == self._best_node(weights))
-            among = np.flatnonzero(choice)
+            if len(self._free) - self._left.sum() < _RANDOM_START:
+                among = np.flatnonzero(self._free)
+            else:
+                node = self._best_node(weights)
+                members = self._members[self._starts[node] : self._starts[node + 1]]
+                among = np.sort(members[self._free[members]])
             ids[index] = chosen = int(among[int(len(among) * self._rng.random())])
             self._mark(chosen, free=False)
             failed = self._guess(weights, chosen)

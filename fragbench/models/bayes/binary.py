@@ -32,13 +32,11 @@ class BinaryPosterior:
 
     def __call__(self, log_median: FloatArray, log_beta: FloatArray) -> FloatArray:
         """Return the log density up to a constant: −∞ outside the domain."""
-        left, right, bottom, top = self.domain
-        across, up = np.clip(log_median, left, right), np.clip(log_beta, bottom, top)
-        inside = np.abs(across - log_median) + np.abs(up - log_beta) < _ROUNDING
+        points = np.array([log_median, log_beta], float)
         likelihood = _log_likelihood(
-            self.log_im, self.failed, across.ravel(), up.ravel(), _LOG_NDTR
+            self.log_im, self.failed, points.reshape(2, -1), tuple(self.domain), _LOG_NDTR
         )
-        return np.where(inside, likelihood.reshape(up.shape) + self.prior(across, up), -np.inf)
+        return likelihood.reshape(points.shape[1:]) + self.prior(points[0], points[1])
 
     def log_density(self, lines: Lines) -> FloatArray:
         return self(lines.log_median, np.log(lines.beta))
@@ -48,22 +46,29 @@ class BinaryPosterior:
 def _log_likelihood(
     log_im: FloatArray,
     failed: BoolArray,
-    log_median: FloatArray,
-    log_beta: FloatArray,
+    points: FloatArray,
+    bounds: tuple[float, ...],
     table: FloatArray,
 ) -> FloatArray:
-    """Return it for each (log α, log β), with log Φ read from `table`."""
-    totals = np.empty(len(log_median))
-    signs = 2.0 * failed - 1
+    """Return it for each column (log α, log β), with log Φ read from `table`.
+
+    A point out of `bounds` gets −∞, and is moved onto them, where a prior is sure to be defined.
+    """
+    left, right, bottom, top = bounds
+    totals, signs = np.empty(points.shape[1]), 2.0 * failed - 1
     for node in range(len(totals)):
-        slope, total = math.exp(-log_beta[node]), 0.0
-        for index in range(len(log_im)):
-            probit = min(signs[index] * slope * (log_im[index] - log_median[node]), _HIGHEST_PROBIT)
+        log_median = np.fmin(np.fmax(points[0, node], left), right)
+        log_beta = np.fmin(np.fmax(points[1, node], bottom), top)
+        inside = abs(log_median - points[0, node]) + abs(log_beta - points[1, node]) < _ROUNDING
+        points[0, node], points[1, node] = log_median, log_beta
+        slope, total = math.exp(-log_beta), 0.0 if inside else -math.inf
+        for index in range(len(log_im) if inside else 0):
+            probit = signs[index] * slope * (log_im[index] - log_median)
             if probit < _LOWEST_PROBIT:  # the tail's leading term, joined to the table
                 total += table[0] - (probit**2 - _LOWEST_PROBIT**2) / 2
             else:
-                position = (probit - _LOWEST_PROBIT) * _NODES_A_UNIT
-                below = int(position)
+                position = (min(probit, _HIGHEST_PROBIT) - _LOWEST_PROBIT) * _NODES_A_UNIT
+                below = np.uint32(position)  # unsigned, which spares a test for negative indices
                 total += table[below] + (position - below) * (table[below + 1] - table[below])
         totals[node] = total
     return totals

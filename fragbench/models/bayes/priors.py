@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
+import numba
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, map_coordinates
+from scipy.ndimage import gaussian_filter1d
 from scipy.special import log_ndtr
 
 from fragbench.arrays import FloatArray
@@ -28,12 +29,26 @@ class JeffreysTable:
     values: FloatArray  # (log β, log α), from the domain's lowest corner
 
     def __call__(self, log_median: FloatArray, log_beta: FloatArray) -> FloatArray:
-        left, _, bottom, top = self.domain
-        position = (
-            (log_beta - bottom) / (top - bottom) * (_BETA_NODES - 1),
-            (log_median - left) / _STEP,
-        )
-        return map_coordinates(self.values, position, order=1, mode="nearest")
+        points = np.array([log_median, log_beta], float)
+        found = _interpolate(self.values, points.reshape(2, -1), tuple(self.domain))
+        return found.reshape(points.shape[1:])
+
+
+@numba.njit(cache=True, nogil=True)
+def _interpolate(values: FloatArray, points: FloatArray, bounds: tuple[float, ...]) -> FloatArray:
+    """Beyond the table, take its nearest edge. SciPy's routines take longer to start than this."""
+    (left, _, bottom, top), (rows, columns) = bounds, values.shape
+    found = np.empty(points.shape[1])
+    for index in range(len(found)):
+        across, up = (points[0, index] - left) / _STEP, (points[1, index] - bottom) / (top - bottom)
+        across = np.fmin(np.fmax(across, 0.0), columns - 1.0)
+        up = np.fmin(np.fmax(up, 0.0), 1.0) * (rows - 1)
+        row, column = min(int(up), rows - 2), min(int(across), columns - 2)
+        share = across - column
+        lower = values[row, column] * (1 - share) + values[row, column + 1] * share
+        upper = values[row + 1, column] * (1 - share) + values[row + 1, column + 1] * share
+        found[index] = lower + (up - row) * (upper - lower)
+    return found
 
 
 _TABLES: WeakKeyDictionary[Pool, JeffreysTable] = WeakKeyDictionary()

@@ -6,6 +6,7 @@
 import math
 from typing import Annotated
 
+import numba
 import numpy as np
 from pydantic import Field
 
@@ -26,6 +27,7 @@ _SCALE, _FIXED_SHARE, _FIXED_DEVIATION = 2.38 / math.sqrt(2), 0.05, 0.1 / math.s
 _PLAIN_STEPS = 500  # N_step
 _START_BETA = 0.5
 _REGION_LEVEL = 0.9
+_TINY = float(np.finfo(float).tiny)
 
 
 @component
@@ -75,27 +77,73 @@ def run_chains(
 ) -> tuple[FloatArray, BoolArray]:
     """Return (α, β) as (step, chain, coordinate), and whether each step moved."""
 
-    def target(points: FloatArray) -> FloatArray:
+    def target(logs: FloatArray) -> FloatArray:
         # The walk is in (α, β), and the density is that of their logs.
-        logs = np.log(np.maximum(points, np.finfo(float).tiny))
-        return density(*logs.T) - logs.sum(axis=1)
+        return density(logs[0], logs[1]) - (logs[0] + logs[1])
 
     count = len(starts)
     states, moved = np.empty((steps, count, 2)), np.empty((steps, count), bool)
     fixed, learnt = rng.standard_normal((2, steps, count, 2))
     slack = rng.standard_exponential((steps, count))
-    state, height = starts.copy(), target(starts)
+    state, height = starts.copy(), target(np.log(starts.T))
     mean, squares = starts.copy(), np.tile(1e-12 * np.eye(2), (count, 1, 1))
+    proposal, logs = np.empty((count, 2)), np.empty((2, count))
     for step in range(steps):
-        jump = _FIXED_DEVIATION * fixed[step]
-        if step >= _PLAIN_STEPS:
-            shaped = np.linalg.cholesky(squares / step) @ learnt[step, :, :, None]
-            jump = _SCALE * (1 - _FIXED_SHARE) * shaped[..., 0] + _FIXED_SHARE * jump
-        proposed = target(state + jump)
-        moved[step] = moves = proposed > height - slack[step]
-        state[moves] += jump[moves]
-        height[moves], states[step] = proposed[moves], state
-        gap = state - mean
-        mean += gap / (step + 1)
-        squares += gap[:, :, None] * gap[:, None, :] * (step / (step + 1))
+        _propose(step, state, squares, fixed[step], learnt[step], proposal, logs)
+        _move(state, height, proposal, target(logs), slack[step], moved[step])
+        _learn(step, state, mean, squares)
+        states[step] = state
     return states, moved
+
+
+@numba.njit(cache=True)
+def _propose(
+    step: int,
+    state: FloatArray,
+    squares: FloatArray,
+    fixed: FloatArray,
+    learnt: FloatArray,
+    proposal: FloatArray,
+    logs: FloatArray,
+) -> None:
+    """Fill each chain's `proposal` and its `logs`, from two pairs of normal draws."""
+    for chain in range(len(state)):
+        shaped = 0.0, 0.0
+        if step >= _PLAIN_STEPS:  # the Cholesky factor of the chain's covariance, times a draw
+            first = math.sqrt(squares[chain, 0, 0] / step)
+            cross = squares[chain, 1, 0] / step / first
+            second = math.sqrt(max(squares[chain, 1, 1] / step - cross**2, 0.0))
+            shaped = first * learnt[chain, 0], cross * learnt[chain, 0] + second * learnt[chain, 1]
+        for axis in range(2):
+            jump = _FIXED_DEVIATION * fixed[chain, axis]
+            if step >= _PLAIN_STEPS:
+                jump = _SCALE * (1 - _FIXED_SHARE) * shaped[axis] + _FIXED_SHARE * jump
+            proposal[chain, axis] = state[chain, axis] + jump
+            logs[axis, chain] = math.log(max(proposal[chain, axis], _TINY))
+
+
+@numba.njit(cache=True)
+def _move(
+    state: FloatArray,
+    height: FloatArray,
+    proposal: FloatArray,
+    proposed: FloatArray,
+    slack: FloatArray,
+    moved: BoolArray,
+) -> None:
+    for chain in range(len(state)):
+        moved[chain] = proposed[chain] > height[chain] - slack[chain]
+        if moved[chain]:
+            state[chain, 0], state[chain, 1] = proposal[chain, 0], proposal[chain, 1]
+            height[chain] = proposed[chain]
+
+
+@numba.njit(cache=True)
+def _learn(step: int, state: FloatArray, mean: FloatArray, squares: FloatArray) -> None:
+    """Add each chain's state to its mean and its sums of squares, by Welford's rule."""
+    for chain in range(len(state)):
+        gap = state[chain, 0] - mean[chain, 0], state[chain, 1] - mean[chain, 1]
+        for row in range(2):
+            mean[chain, row] += gap[row] / (step + 1)
+            for column in range(2):
+                squares[chain, row, column] += gap[row] * gap[column] * (step / (step + 1))
