@@ -1,5 +1,7 @@
 """What items read from a finished cell."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from fragbench.arrays import FloatArray
@@ -10,7 +12,13 @@ from fragbench.runner.results import Result
 def score(result: Result, name: str) -> FloatArray:
     """Return a score as (replicate, checkpoint), NaN where a fit gave none."""
     shape = result.cell.replicates, len(result.cell.checkpoints)
-    return result.arrays(f"score/{name}").get(f"score/{name}", np.full(shape, np.nan))
+    return _scores(result).get(name, np.full(shape, np.nan)).copy()
+
+
+# An item may ask for a hundred scores of each of its cells, and opening the files is the cost.
+@lru_cache(maxsize=128)
+def _scores(result: Result) -> dict[str, FloatArray]:
+    return result.scores()
 
 
 def score_at(result: Result, name: str, size: int | None = None) -> FloatArray:
