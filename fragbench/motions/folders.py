@@ -10,7 +10,7 @@ from fragbench.errors import InputError, InputWarning
 from fragbench.motions import companions
 from fragbench.motions.archives import File
 from fragbench.motions.formats.channel import NotARecord
-from fragbench.motions.index import INDEX_FILE, Given, read_index
+from fragbench.motions.index import INDEX_FILE, Given, name_key, read_index
 from fragbench.motions.listing import list_files
 from fragbench.motions.lists import ListReader, Lists
 from fragbench.motions.records import Record, parse_records
@@ -49,12 +49,9 @@ def read_files(root: Path, dt: float | None = None, units: str | None = None) ->
     files, own = list_files(root)
     folder = Folder(root, skipped=dict.fromkeys(own, "fragbench's own results"))
     indexes = [file for file in files if file.path.name.lower() == INDEX_FILE]
-    files = _without_known_companions(folder, [file for file in files if file not in indexes])
-    given: dict[Path, Given] = {}
-    for index in sorted(indexes, key=lambda file: len(file.path.parts)):  # the nearest decides
-        below = [file.path for file in files if file.path.is_relative_to(index.path.parent)]
-        given |= read_index(index, below, list(folder.skipped))
-        folder.used[index.path] = "time steps and units"
+    others = [file for file in files if file.path.name.lower() != INDEX_FILE]
+    files = _without_known_companions(folder, others)
+    given = _read_indexes(folder, indexes, files)
     by_parent = defaultdict(list)
     for file in files:
         by_parent[file.path.parent].append(file)
@@ -77,6 +74,20 @@ def read_zip(path: Path, dt: float | None = None, units: str | None = None) -> l
     if folder.skipped:
         warnings.warn(f"{path}: {' '.join(folder.account())}", InputWarning, stacklevel=2)
     return folder.records
+
+
+def _read_indexes(folder: Folder, indexes: list[File], files: list[File]) -> dict[Path, Given]:
+    """Each index sees the files below it, and the nearest decides."""
+    below = defaultdict(list)
+    for file in files if indexes else ():
+        for parent in file.path.parents:
+            below[parent].append(file.path)
+    skipped = {name_key(path.name) for path in folder.skipped}
+    given: dict[Path, Given] = {}
+    for index in sorted(indexes, key=lambda file: len(file.path.parts)):
+        given |= read_index(index, below[index.path.parent], skipped)
+        folder.used[index.path] = "time steps and units"
+    return given
 
 
 def _without_known_companions(folder: Folder, files: list[File]) -> list[File]:

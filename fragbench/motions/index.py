@@ -26,10 +26,13 @@ class Given(NamedTuple):
     pair: str = ""
 
 
-def read_index(index: File, files: list[Path], skipped: list[Path]) -> dict[Path, Given]:
-    """Return what the index says of the files that it names, by their paths from its folder."""
+def read_index(index: File, files: list[Path], skipped: set[str]) -> dict[Path, Given]:
+    """Return what the index says of the files that it names, by their paths from its folder.
+
+    `skipped` holds the `name_key` of each file that is there, but is no record.
+    """
     keys = {file: name_key(file.relative_to(index.path.parent).as_posix()) for file in files}
-    present = {*keys.values(), *(name_key(file.name) for file in skipped)}
+    present = set(keys.values())
     by_name: dict[str, Given] = {}
     absent = []
     for row in _packed_rows(index) if index.packed else read_table(index.path, "file"):
@@ -39,7 +42,7 @@ def read_index(index: File, files: list[Path], skipped: list[Path]) -> dict[Path
         name = name_key(row.cells["file"])
         if by_name.setdefault(name, given) != given:
             raise InputError(f"{row.place}: {name!r} is listed twice, differently. Keep one row.")
-        if name not in present and given != Given():
+        if name not in present and name not in skipped and given != Given():
             absent.append(row)
     # A misspelt name would leave its file with the folder's time step and unit.
     if absent:
