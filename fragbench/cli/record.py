@@ -100,7 +100,7 @@ def _structure(name: str | None, settings: list[str]) -> "Structure | None":
 def _measures(
     options: argparse.Namespace, structure: "Structure | None"
 ) -> dict[str, "IntensityMeasure"]:
-    from fragbench.config.components import construct
+    from fragbench.config.construction import construct
     from fragbench.motions import measures
     from fragbench.structures.parts import tuned
 

@@ -10,8 +10,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from fragbench.analysis.interface import Analysis
-from fragbench.config.components import build_group, build_structure, construct
+from fragbench.config.components import build_group, build_structure
 from fragbench.config.composition import ANALYSIS, GROUPS
+from fragbench.config.construction import construct
 from fragbench.config.nested import Config
 from fragbench.core.design import Design
 from fragbench.core.estimator import Estimator

@@ -1,16 +1,13 @@
-"""Building the objects that a config describes, with one clear message for a bad setting."""
+"""Building the objects that a config describes."""
 
-import inspect
 import json
 import pkgutil
-from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any
 
-import pydantic
-
+from fragbench.config.construction import check_keys, construct
 from fragbench.config.nested import Config
-from fragbench.errors import InputError, suggest
+from fragbench.errors import InputError
 from fragbench.keys.fingerprints import note_maker
 from fragbench.problems.recipe import takes_motions
 from fragbench.structures.floor import FloorFilter, OnFloor
@@ -88,35 +85,6 @@ def forget_components() -> None:
     _wrap_once.cache_clear()
 
 
-def construct(factory: Callable[..., Any], settings: Config, prefix: str = "") -> Any:
-    """Call a class with a user's settings, whose keys start with `prefix` in messages."""
-    _check_keys(factory, settings, prefix)
-    try:
-        return factory(**settings)
-    except pydantic.ValidationError as error:
-        raise InputError(_explain(error, prefix)) from None
-    except InputError:
-        raise
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{prefix.rstrip('.')}: {error}") from None
-    except Exception as error:  # a user's class may raise anything
-        raise InputError(
-            f"{prefix.rstrip('.')}: it cannot be built ({type(error).__name__}: {error}). "
-            "Check its settings and its class."
-        ) from None
-
-
-def _check_keys(factory: Callable[..., Any], settings: Config, prefix: str) -> None:
-    try:
-        parameters = inspect.signature(factory).parameters
-    except ValueError:  # a compiled function may state no signature
-        return
-    if not any(each.kind is each.VAR_KEYWORD for each in parameters.values()):
-        for key in settings.keys() - parameters.keys():
-            hint = suggest(f"{prefix}{key}", (prefix + name for name in parameters))
-            raise InputError(f"{prefix}{key}: no such key. {hint}")
-
-
 @lru_cache(maxsize=256)
 def _build_once(settings: str, group: str) -> Any:
     return _build(json.loads(settings), group)
@@ -141,7 +109,7 @@ def _build(node: Any, key: str) -> Any:
             raise InputError(f"{key}._args_: write it as a list.")
         factory = partial(factory, *arguments)
     if is_partial:
-        _check_keys(factory, settings, f"{key}.")
+        check_keys(factory, settings, f"{key}.")
         return partial(factory, **settings)
     built = construct(factory, settings, f"{key}.")
     note_maker(built, factory, settings)
@@ -180,23 +148,3 @@ def _load(target: str, key: str) -> Any:
 def _lacking(built: object, interface: type) -> list[str]:
     # Unlike isinstance, this runs no property, so it reads no file and solves no model.
     return [name for name in dir(interface) if not name.startswith("_") and name not in dir(built)]
-
-
-def _explain(error: pydantic.ValidationError, prefix: str) -> str:
-    fault = error.errors()[0]
-    # Pydantic also names the branch of a union that it tried, which is no key of the user's.
-    path = [str(part) for part in fault["loc"][:1]]
-    path += [part for part in fault["loc"][1:] if isinstance(part, str) and _is_key(part)]
-    key = (prefix + ".".join(path)).rstrip(".")
-    cause = (
-        fault["msg"].removeprefix("Value error, ").replace("Input should", "it should").rstrip(".")
-    )
-    if fault["type"] == "missing":
-        return f"{key} has no value. Add {key}=..."
-    place = f"{key}={fault['input']}" if path else key
-    cause += "" if cause.endswith("?") else "."
-    return f"{place}: {cause}" if place else cause
-
-
-def _is_key(part: str) -> bool:
-    return part.isidentifier() and part not in ("float", "int", "str", "bool")

@@ -16,7 +16,7 @@ CONFIG_DIR = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.par
 
 def build_option(group: str, option: str, settings: Config, config_dir: Path | None = None) -> Any:
     """The class comes from the option's file, and every setting from `settings`."""
-    from fragbench.config.components import construct  # composing a config needs no numba
+    from fragbench.config.construction import construct  # composing needs no pydantic
 
     folders = [folder / group for folder in (config_dir, CONFIG_DIR) if folder is not None]
     files = {path.stem: path for folder in folders for path in folder.glob("*.yaml")}

@@ -1,8 +1,10 @@
 """Where configs are found: the built-in folder, and those that a user adds."""
 
+import copy
+import re
 import warnings
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,7 @@ import yaml
 from hydra import version
 from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra._internal.utils import create_config_search_path
-from hydra.core.config_search_path import SearchPathQuery
+from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.utils import JobRuntime, setup_globals
 from hydra.errors import HydraException
@@ -19,10 +21,12 @@ from omegaconf import DictConfig, OmegaConf
 
 from fragbench.config.nested import Config
 from fragbench.config.options import CONFIG_DIR
+from fragbench.config.repository import ParsingOnce
 from fragbench.errors import InputError, InputWarning, suggest
 
 BASE = "fragbench"  # the config that a user's primary config extends
 _BEFORE_SCHEMA = SearchPathQuery("schema")
+_PLAIN_CHOICE = re.compile(r"[+~]?[\w/]+(=[\w/]+)?")
 
 
 class Sources:
@@ -67,6 +71,11 @@ class Sources:
         return [folder for folder in own if folder is not None]
 
     def compose(self, overrides: Sequence[str]) -> DictConfig:
+        is_built_in = not (self._config_dir or self._config_path or self._searched)
+        if is_built_in and all(map(_PLAIN_CHOICE.fullmatch, overrides)):
+            whole = copy.deepcopy(_built_in_composition(self.primary, tuple(overrides)))
+            whole.hydra.runtime.cwd = str(Path.cwd())
+            return whole
         return self.loader.load_configuration(self.primary, list(overrides), RunMode.RUN)
 
     def options(self, group: str) -> list[str]:
@@ -96,7 +105,7 @@ class Sources:
         for entry in searched:
             path.prepend("hydra.searchpath", entry, _BEFORE_SCHEMA)
         try:
-            return ConfigLoaderImpl(path)
+            return _loader_of(path)
         except ValueError as error:  # an unknown scheme
             raise InputError(f"hydra.searchpath: {error}. Write file://FOLDER.") from None
 
@@ -150,7 +159,19 @@ def _base() -> Config:
 
 @cache
 def _built_in() -> ConfigLoaderImpl:
-    return ConfigLoaderImpl(create_config_search_path(f"file://{CONFIG_DIR}"))
+    return _loader_of(create_config_search_path(f"file://{CONFIG_DIR}"))
+
+
+@lru_cache(maxsize=256)
+def _built_in_composition(primary: str, choices: tuple[str, ...]) -> DictConfig:
+    """Built-in files do not change, so the sweeps of one process share what is made of them."""
+    return _built_in().load_configuration(primary, list(choices), RunMode.RUN)
+
+
+def _loader_of(path: ConfigSearchPath) -> ConfigLoaderImpl:
+    loader = ConfigLoaderImpl(path)
+    loader.repository = ParsingOnce(path)
+    return loader
 
 
 def _warn_of_shadowed(folder: Path) -> None:
