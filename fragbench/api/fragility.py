@@ -160,10 +160,11 @@ class Fragility:
 
     def report(self, path: PathLike) -> None:
         """Write the HTML page that `fit` and `campaign status` write."""
-        from fragbench.api.reporting import write_report
+        from fragbench.api.reporting import StudyPage, check_report
 
         with rewording():
-            write_report(as_path("path", path), *self._given, self._appraisal)
+            check_report(place := as_path("path", path))
+            StudyPage.of(*self._given, self._appraisal).write(place)
 
     def export(self, format: str, path: PathLike | None = None) -> str:
         """Return the curves as the text of another tool's file.

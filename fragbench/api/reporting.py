@@ -1,9 +1,10 @@
 """Writing a study's page: where it may go, and what the site adds to it."""
 
 import os
-from dataclasses import fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from fragbench.assessment.background import Background, Input
 from fragbench.errors import InputError
@@ -14,10 +15,27 @@ if TYPE_CHECKING:
     from fragbench.api.appraisal import Appraisal, Curves, Site
 
 
-def write_report(path: Path, curves: "Curves", site: "Site", appraisal: "Appraisal") -> None:
-    check_report(path)
-    background = with_site(curves.background(), site, appraisal)
-    write_study(path, background, appraisal.assessment, appraisal.sites)
+@dataclass(frozen=True)
+class StudyPage:
+    """All that the page shows. Runs that give no curve yet have a background alone."""
+
+    background: Background
+    appraisal: "Appraisal | None" = None
+
+    @classmethod
+    def of(cls, curves: "Curves", site: "Site", appraisal: "Appraisal") -> Self:
+        return cls(_with_site(curves.background(), site, appraisal), appraisal)
+
+    def write(self, path: Path, command: str | None = None, warnings: Sequence[str] = ()) -> None:
+        """Add the command that asked for the page, and the warnings that its exports gave."""
+        commands = [*self.background.commands, *([command] if command else [])]
+        background = replace(self.background, commands=commands)
+        if self.appraisal is None:
+            write_study(path, background)
+            return
+        own = self.appraisal.assessment
+        notes = list(dict.fromkeys([*own.warnings, *warnings]))
+        write_study(path, background, replace(own, warnings=notes), self.appraisal.sites)
 
 
 def check_report(path: Path) -> None:
@@ -30,7 +48,7 @@ def check_report(path: Path) -> None:
         )
 
 
-def with_site(background: Background, site: "Site", appraisal: "Appraisal") -> Background:
+def _with_site(background: Background, site: "Site", appraisal: "Appraisal") -> Background:
     """Add the hazard to the inputs, and all else that the user gave to the settings."""
     settings, inputs = dict(background.settings), list(background.inputs())
     if reading := appraisal.facts["hazard"]:

@@ -5,6 +5,7 @@ import shlex
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from fragbench.errors import InputError, suggest
 if TYPE_CHECKING:
     from fragbench.api.appraisal import Curves
     from fragbench.assessment.background import Background
+    from fragbench.report.painter import Painter
 
 
 def present(
@@ -23,17 +25,17 @@ def present(
     stem: Path,
     heading: Sequence[str],
     report: Path | None = None,
+    painter: "Painter | None" = None,
 ) -> None:
     """Act on the flags. A file with no path of its own is `stem` with an ending.
 
     Unless `report` gives its usual place, the page lies beside the figure.
     """
     from fragbench.api.appraisal import Appraisal, Site, check_targets
-    from fragbench.api.reporting import with_site
+    from fragbench.api.reporting import StudyPage
     from fragbench.exports.plain import render_json
     from fragbench.files import write_atomically
-    from fragbench.report.fragility import draw_fragility
-    from fragbench.report.study import write_study
+    from fragbench.report.fragility import draw_fragility, sketch
 
     site = Site(**{each.name: getattr(options, each.name) for each in fields(Site)})
     figure, targets = _targets(options, stem)
@@ -51,12 +53,19 @@ def present(
         check_targets([*written, page], replace(curves, inputs=()), site)
         written.append(page)
 
-    background = _with_command(with_site(curves.background(), site, appraisal), options)
-    draw_fragility(assessment, stem.name, figure, background.outcomes)
+    study = StudyPage.of(curves, site, appraisal)
+    outcomes = study.background.outcomes
+    draw = partial(draw_fragility, assessment, stem.name, figure, outcomes)
+    if painter:
+        painter.start(sketch(assessment, stem.name, outcomes), figure)
+    else:
+        draw()
     for path, text in exports:
         write_atomically(path, text)
     if page:
-        write_study(page, background, assessment, appraisal.sites)
+        study.write(page, _command(options), assessment.warnings)
+    if painter and not painter.has_drawn():
+        draw()
     if options.json:
         facts = appraisal.facts | {"written": list(map(str, written))}
         print(render_json(assessment, facts, points=False))
@@ -74,10 +83,10 @@ def present_runs(
     options: argparse.Namespace, background: Callable[[], "Background"], report: Path
 ) -> Path | None:
     """Write the page of runs that give no curve yet, and return its place."""
-    from fragbench.report.study import write_study
+    from fragbench.api.reporting import StudyPage
 
     if page := _page(options, report):
-        write_study(page, _with_command(background(), options))
+        StudyPage(background()).write(page, _command(options))
     return page
 
 
@@ -95,9 +104,8 @@ def _page(options: argparse.Namespace, usual: Path) -> Path | None:
     return options.report or usual
 
 
-def _with_command(background: "Background", options: argparse.Namespace) -> "Background":
-    command = shlex.join(["fragbench", *options.arguments])
-    return replace(background, commands=[*background.commands, command])
+def _command(options: argparse.Namespace) -> str:
+    return shlex.join(["fragbench", *options.arguments])
 
 
 def _targets(options: argparse.Namespace, stem: Path) -> tuple[Path, list[tuple[str, Path]]]:

@@ -17,6 +17,7 @@ from typing import Any
 from fragbench.cli.assessing import present
 from fragbench.cli.flags import add_outputs_option
 from fragbench.cli.output_flags import add_output_options
+from fragbench.report.painter import Painter, hired_painter
 
 _COLUMNS = {
     "--im": "the intensity",
@@ -59,6 +60,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
+    with hired_painter() as painter:
+        _fit(options, painter)
+    return 0
+
+
+def _fit(options: argparse.Namespace, painter: Painter | None) -> None:
     from fragbench.api.fitting import fit_files, title_of
     from fragbench.assessment.roles import Choices
 
@@ -69,5 +76,5 @@ def execute(options: argparse.Namespace) -> int:
     width = max(map(len, table["columns"]))
     heading = [f"Read {table['file']}: {table['rows']:,} rows, taken as {table['kind']}"]
     heading += [f"  {role:<{width}}  {name}" for role, name in table["columns"].items()]
-    present(options, curves, options.outputs / "fit" / title_of(options.table), heading)
-    return 0
+    stem = options.outputs / "fit" / title_of(options.table)
+    present(options, curves, stem, heading, painter=painter)

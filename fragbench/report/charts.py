@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from fragbench.arrays import FloatArray
@@ -54,6 +53,8 @@ class Axis:
         return (own[:-2] - own[-2]) / (own[-1] - own[-2])
 
     def ticks(self) -> FloatArray:
+        from matplotlib.ticker import LogLocator, MaxNLocator  # late: see painter.py
+
         if self.log and self.high > 4 * self.low:
             steps = (1, 2, 5) if self.high < 300 * self.low else (1,)
             found = LogLocator(subs=steps, numticks=7).tick_values(self.low, self.high)

@@ -1,35 +1,24 @@
 """The figure of a user's curves: each with its band and its data, and a panel for each class."""
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from fragbench.arrays import BoolArray, FloatArray
+from fragbench.arrays import FloatArray
 from fragbench.assessment.background import Outcomes
 from fragbench.assessment.findings import LEVEL, Assessment, Finding
-from fragbench.report.style import BLUE, GREEN, GREY, ORANGE, RED, Figure, drawing
+from fragbench.report.colours import BLUE, GREEN, ORANGE, RED
+from fragbench.report.sketch import Line, Panel, Sketch, Trace
+
+if TYPE_CHECKING:
+    from fragbench.report.style import Figure
 
 _COLOURS = (BLUE, GREEN, ORANGE, RED, "#882255", "#332288", "#999933", "#56b4e9")
 _MARKERS = "os^DvP<X"
-_PANEL = 5.2, 3.7  # inches
 _MOST_POINTS = 200
-_LETTERS = 16  # of the key, in an inch
-_RUG_ROW = 0.034  # in probability
-
-
-class Trace(NamedTuple):
-    """What is drawn of a curve."""
-
-    im: FloatArray
-    chance: FloatArray
-    band: tuple[FloatArray, FloatArray]
-    inside: BoolArray  # its data
-    shares: tuple[FloatArray, FloatArray]  # observed, with their IMs first
 
 
 def trace(finding: Finding, right: float, points: int = 300) -> Trace:
@@ -58,28 +47,20 @@ def draw_fragility(
     title: str,
     path: Path | None = None,
     outcomes: Mapping[str, Outcomes] | None = None,
-) -> Figure:
-    groups, paths, outcomes = assessment.groups, [path] if path else [], outcomes or {}
-    across = math.ceil(math.sqrt(len(groups)))
-    down = math.ceil(len(groups) / across)
-    scale = 1.3 if len(groups) == 1 else 0.85
-    width, height = _PANEL[0] * scale * across, _PANEL[1] * scale * down + 0.25
-    key = textwrap.fill(" ".join(key_to(assessment, outcomes)), int(_LETTERS * (width - 0.85)))
-    dpi, foot = 150 if across < 3 else 110, 0.75 + 0.13 * key.count("\n")
-    with drawing(*paths, size=(width, height), dpi=dpi, fitted=False) as figure:
-        margins = {"left": 0.65 / width, "right": 1 - 0.2 / width, "wspace": 0.17, "hspace": 0.33}
-        cells = figure.add_gridspec(
-            down, across, bottom=foot / height, top=1 - 0.35 / height, **margins
-        )
-        for index, (name, findings) in enumerate(groups.items()):
-            axes = figure.add_subplot(cells[index])
-            _draw_panel(axes, findings, outcomes, brief=len(groups) > 1)
-            axes.set_title(_short(name or title, 50))
-            axes.set(
-                xlabel=_short(assessment.measure.label, 60), ylabel="Probability of exceedance"
-            )
-        figure.text(0.65 / width, 0.08 / height, key, color=GREY, fontsize=8)
-    return figure
+) -> "Figure":
+    from fragbench.report.sketch_figure import draw_sketch  # which loads matplotlib
+
+    return draw_sketch(sketch(assessment, title, outcomes or {}), *([path] if path else []))
+
+
+def sketch(assessment: Assessment, title: str, outcomes: Mapping[str, Outcomes]) -> Sketch:
+    groups = assessment.groups
+    panels = [
+        _panel(name or title, findings, outcomes, brief=len(groups) > 1)
+        for name, findings in groups.items()
+    ]
+    key = " ".join(key_to(assessment, outcomes))
+    return Sketch(panels, _short(assessment.measure.label, 60), key)
 
 
 def key_to(assessment: Assessment, outcomes: Mapping[str, Outcomes]) -> list[str]:
@@ -99,37 +80,21 @@ def _has_shares(finding: Finding) -> bool:
     return finding.named.evidence is not None and len(finding.named.evidence.im) > 0
 
 
-def _draw_panel(
-    axes: Axes, findings: Sequence[Finding], outcomes: Mapping[str, Outcomes], brief: bool
-) -> None:
-    right = max(map(right_end, findings))
-    rugs = [outcomes.get(each.named.title) for each in findings]
-    room = _RUG_ROW * (len(findings) + 0.7) * any(rugs)
-    for index, (finding, rug) in enumerate(zip(findings, rugs, strict=True)):
-        (colour, marker), (im, chance, band, inside, shares) = look(index), trace(finding, right)
-        axes.fill_between(im, *band, color=colour, alpha=0.18, lw=0)
-        axes.plot(im, chance, color=colour, lw=1, ls="--")
-        axes.plot(im[inside], chance[inside], color=colour, lw=1.7, label=_legend(finding, brief))
-        if finding.convolved:
-            axes.plot(im, finding.convolved.probability(im), color=colour, lw=1.2, ls=":")
-        if len(shares[0]):
-            axes.plot(*shares, marker, color=colour, mfc="white", mew=0.9, clip_on=False)
-        for own, top in zip(rug or (), (1 + room + _RUG_ROW / 3, 0), strict=False):
-            ticks = right * np.unique(np.round(own / right, 3))
-            height = np.full(len(ticks), top - _RUG_ROW * (index + 1))
-            axes.plot(ticks, height, "|", color=colour, ms=4.5, mew=0.8)
-    axes.set(xlim=(0, right), ylim=(-room, 1 + room), yticks=np.linspace(0, 1, 6))
+def _panel(
+    title: str, findings: Sequence[Finding], outcomes: Mapping[str, Outcomes], brief: bool
+) -> Panel:
+    right, lines = max(map(right_end, findings)), []
+    for index, finding in enumerate(findings):
+        own = trace(finding, right)
+        convolved = finding.convolved.probability(own.im) if finding.convolved else None
+        rugs = tuple(outcomes.get(finding.named.title, ()))
+        lines.append(Line(_legend(finding, brief), *look(index), own, convolved, rugs))
     # The corner that the curves leave free.
     early = np.array([0.45 * right])
     high_early = max(each.curve.probability(early)[0] for each in findings) > 0.6
     low_late = min(each.curve.probability(early * 1.3)[0] for each in findings) < 0.35
-    corner: Any = (
-        "best" if high_early and low_late else "lower right" if high_early else "upper left"
-    )
-    between_rugs = 0, room / (1 + 2 * room), 1, 1 / (1 + 2 * room)
-    axes.legend(
-        loc=corner, bbox_to_anchor=between_rugs, frameon=True, edgecolor="none", framealpha=0.8
-    )
+    corner = "best" if high_early and low_late else "lower right" if high_early else "upper left"
+    return Panel(_short(title, 50), right, lines, corner)
 
 
 def right_end(finding: Finding) -> float:

@@ -8,8 +8,8 @@ from fragbench.assessment.background import Demands, Narrowing, Outcomes, Scalin
 from fragbench.assessment.findings import LEVEL, Finding
 from fragbench.core.limit_state import COLLAPSE
 from fragbench.report.charts import HALF, WIDE, Axis, Chart
+from fragbench.report.colours import BLUE, GREY, INK, RED
 from fragbench.report.fragility import look, right_end, trace
-from fragbench.report.style import BLUE, GREY, INK, RED
 from fragbench.risk.loss import Loss
 
 _POINTS = 80  # of a curve

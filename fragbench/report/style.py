@@ -15,11 +15,16 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from fragbench.files import write_atomically
 from fragbench.keys.fingerprints import fingerprint
+from fragbench.report.colours import BLUE as BLUE
+from fragbench.report.colours import GREEN as GREEN
+from fragbench.report.colours import GREY as GREY
+from fragbench.report.colours import INK as INK
+from fragbench.report.colours import ORANGE as ORANGE
+from fragbench.report.colours import PALE as PALE
+from fragbench.report.colours import RED as RED
 from fragbench.report.fonts import lend_fonts, quiet_fonts
 from fragbench.runner.labels import Label
 
-INK, GREY, PALE = "#1c1c1c", "#777777", "#dddddd"
-BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
 # What stands for a cell's error: the first that it has. An open problem has no `ise`.
 ERROR_NAMES = {"ise": "Integrated squared error", "band_width": "Width of the 90% band"}
 _MARKERS = "os^DvP<X>*"
@@ -122,6 +127,7 @@ def drawing(
         metadata = {"Description": _digest(about)} if about else None
         for path in paths:
             write_atomically(path, _picture(figure, path.suffix[1:].lower(), metadata))
+            figure.set_layout_engine("none")  # the margins are fitted now
         if not paths:  # ticks take their look when they are first drawn
             with quiet_fonts():
                 figure.draw_without_rendering()
@@ -132,6 +138,13 @@ def _picture(figure: Figure, form: str, metadata: dict[str, str] | None = None) 
     with quiet_fonts():
         figure.savefig(picture, format=form, metadata=metadata)
     return picture.getvalue()
+
+
+def rehearse() -> None:
+    """Load what the first figure of a process would: the backend, a font and PNG's encoder."""
+    with drawing(size=(1, 1), fitted=False) as figure:
+        figure.text(0, 0, "0")
+        _picture(figure, "png")
 
 
 def is_about(path: Path, about: str) -> bool:
