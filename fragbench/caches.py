@@ -35,7 +35,7 @@ def place_caches_if_possible() -> None:
 def cache_folder() -> Path:
     """Return the place for what an install makes once, which is where numba keeps compiled code."""
     chosen, users = _numba_folders()
-    usual = filter(_is_writable, (chosen, _PACKAGE / "__pycache__", users))
+    usual = filter(_is_writable, [chosen, str(_PACKAGE / "__pycache__"), users])
     return Path(next(usual, None) or _spare_folder()).expanduser()
 
 

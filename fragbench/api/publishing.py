@@ -63,7 +63,7 @@ def publish(path: Path) -> Published:
 
 
 def prepare_files(folder: CellFolder) -> None:
-    """Draw a finished cell in the worker that ran it, so that drawing runs in parallel too."""
+    """Draw a finished cell while others still run, so that drawing runs in parallel too."""
     cell = folder.read(Description)
     if cell is not None and find_gap(folder, cell) is None:
         cell_files(read_result(folder, cell))

@@ -128,8 +128,8 @@ def _run_as_guest(
 ) -> tuple[list["Outcome"], list["Published"]]:
     """Run in a process that has its own modules and workers, and goes on afterwards."""
     from fragbench.api.display import console
-    from fragbench.runner.launching import new_workers
     from fragbench.runner.origin import Origin
+    from fragbench.runner.workers import new_workers
 
     targets = set(_targets([point.config for point in grid.points]))
     for target in sorted(targets) if grid.launcher != "basic" else ():

@@ -11,6 +11,7 @@ The same command again computes only what is missing. For completion with Tab:
 
 import argparse
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -128,10 +129,19 @@ def _preview(grid: "Grid") -> int:
     return 0
 
 
-def _run(grid: "Grid", arguments: Sequence[str]) -> int:
-    from fragbench.runner.origin import Origin
+def _workers_started(grid: "Grid") -> AbstractContextManager[None]:
+    if grid.launcher != "joblib":
+        return nullcontext()
+    from fragbench.runner.workers import started_early
 
-    outcomes, views = run_grid(grid, Origin.of_command(arguments), partial(print, flush=True))
+    return started_early(grid)
+
+
+def _run(grid: "Grid", arguments: Sequence[str]) -> int:
+    with _workers_started(grid):
+        from fragbench.runner.origin import Origin
+
+        outcomes, views = run_grid(grid, Origin.of_command(arguments), partial(print, flush=True))
 
     from fragbench.api.display import console
     from fragbench.report.terminal import print_outcomes

@@ -4,12 +4,10 @@ import contextlib
 import copy
 import os
 import shutil
-import signal
 import sys
-import threading
 import time
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,14 +15,14 @@ import joblib
 from hydra._internal.callbacks import Callbacks
 from hydra.core.plugins import Plugins
 from hydra.types import HydraContext
-from joblib.externals.loky import get_reusable_executor
 from omegaconf import DictConfig, open_dict, read_write
 
 from fragbench.config.composition import Grid
 from fragbench.config.interpolation import escaped
 from fragbench.runner.execution import Job, is_storage_fault
 from fragbench.runner.store import Fault
-from fragbench.runner.task import Task
+from fragbench.runner.task import LOGS_VARIABLE, JobLoader, Task
+from fragbench.runner.workers import start_workers
 
 # Incremental, since Python would otherwise close every handler of the calling program.
 _SILENT = {"version": 1, "incremental": True, "root": {"level": "ERROR"}}
@@ -60,16 +58,6 @@ def runs_jobs_here(grid: Grid) -> bool:
     return grid.launcher == "joblib" and joblib.effective_n_jobs(settings["n_jobs"]) == 1
 
 
-@contextlib.contextmanager
-def new_workers() -> Iterator[None]:
-    """Share no worker with what runs before or after: each keeps its folder, modules and files."""
-    get_reusable_executor(reuse=True).shutdown()
-    try:
-        yield
-    finally:
-        get_reusable_executor(reuse=True).shutdown()
-
-
 def _has_ended(job: Job) -> bool:
     return job.folder.read(Fault) is not None or not job.folder.missing(job.replicates)
 
@@ -89,10 +77,10 @@ def _launch_once(
     config = _launch_config(grid, logs)
     try:
         if is_local:
-            _start_workers(config.hydra.launcher, len(jobs))
+            start_workers(config.hydra.launcher, len(jobs))
         launcher = Plugins.instance().instantiate_launcher(
             hydra_context=HydraContext(
-                config_loader=grid.sources.loader, callbacks=Callbacks(config)
+                config_loader=JobLoader(grid.sources.loader, logs), callbacks=Callbacks(config)
             ),
             task_function=task,
             config=config,
@@ -116,43 +104,11 @@ def _launch_once(
     return None, list(jobs)
 
 
-def _start_workers(settings: DictConfig, jobs: int) -> None:
-    """Start the processes that Hydra's launcher will find waiting, and fit its settings to them."""
-    # Joblib starts every worker, needed or not. With only one it would use this very process.
-    workers = min(joblib.effective_n_jobs(settings.n_jobs), max(jobs, 2))
-    with read_write(settings):
-        settings.n_jobs = workers
-        if (
-            settings.batch_size == "auto"
-        ):  # after quick jobs, one worker would get several slow ones
-            settings.batch_size = "1"
-    parallel = joblib.Parallel(workers, prefer="processes", max_nbytes=None, return_as="generator")
-    # Ctrl-C is for this process alone. A worker that is born ignoring it never prints a traceback.
-    with _ignoring_interrupts():
-        started = parallel([joblib.delayed(os.getpid)()])
-    list(started)
-
-
-@contextlib.contextmanager
-def _ignoring_interrupts() -> Iterator[None]:
-    usual = signal.getsignal(signal.SIGINT)
-    # Only the main thread may set a handler, and one that was set from C could not be put back.
-    if usual is None or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, usual)
-
-
 def _launch_config(grid: Grid, logs: Path) -> DictConfig:
     """Keep Hydra's own files under `outputs`, and its log off the screen."""
     config = copy.deepcopy(grid.master)
-    # The environment carries the path, which Hydra's override grammar could not always quote.
-    os.environ["FRAGBENCH_JOB_LOGS"] = str(logs)
-    folder = "${oc.env:FRAGBENCH_JOB_LOGS}"
+    os.environ[LOGS_VARIABLE] = str(logs)
+    folder = f"${{oc.env:{LOGS_VARIABLE}}}"
     with read_write(config), open_dict(config):
         config.hydra.sweep.dir = folder
         config.hydra.hydra_logging = _SILENT

@@ -16,7 +16,7 @@ from fragbench.errors import InputWarning
 @cache
 def collect_garbage_rarely() -> None:
     """By default, searching the libraries' objects takes a fifth of the time to load and leave."""
-    gc.set_threshold(50_000, 2, 2)
+    gc.set_threshold(300_000, 2, 2)
     atexit.register(gc.freeze)
 
 

@@ -66,13 +66,14 @@ class Trial:
         self.scorecard = Scorecard(problem, estimator, scored)
 
     def replicates(self, first: int, stop: int) -> Iterator[Replicate]:
-        # Odd replicates are also scored against the one before.
-        earlier = self._run(first - 1)[1] if first % 2 and first < stop else []
+        earlier: list[Curve] = []
         if isinstance(self._problem, Problem):
             self._warm_up()
         for index in range(first, stop):
             replicate, curves = self._run(index, self._analysis)
-            if index % 2:
+            # Odd replicates are also scored against the one before, if their kind of curve can be.
+            if index % 2 and (earlier or any(self.scorecard.score_pair(c, c) for c in curves)):
+                earlier = earlier or self._run(index - 1)[1]
                 for scores, *pair in zip(replicate.scores, earlier, curves, strict=True):
                     scores |= self.scorecard.score_pair(*pair)
             earlier = curves

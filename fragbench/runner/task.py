@@ -1,5 +1,6 @@
 """What a launcher's worker runs. It loads the heavy libraries only once its process is set up."""
 
+import gc
 import os
 import pkgutil
 import sys
@@ -9,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra.core.utils import env_override
 from omegaconf import DictConfig
 
@@ -21,6 +23,9 @@ from fragbench.runner.process import (
 
 if TYPE_CHECKING:
     from fragbench.runner.execution import Job, Worker
+
+# The environment carries this path, which Hydra's override grammar could not always quote.
+LOGS_VARIABLE = "FRAGBENCH_JOB_LOGS"
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,29 @@ class Task:
         _worker().run(Job(cell, folder, replicates))
         if self.after_job:
             pkgutil.resolve_name(self.after_job)(folder)
+
+
+class JobLoader(ConfigLoaderImpl):
+    """Composes a job's config in its worker, which may be older than the folder of the logs."""
+
+    def __init__(self, loader: ConfigLoaderImpl, logs: Path) -> None:
+        self.config_search_path, self.repository = loader.config_search_path, loader.repository
+        self._logs = logs
+
+    def load_sweep_config(
+        self, master_config: DictConfig, sweep_overrides: list[str]
+    ) -> DictConfig:
+        os.environ[LOGS_VARIABLE] = str(self._logs)
+        return super().load_sweep_config(master_config, sweep_overrides)
+
+
+def get_ready(parent: int) -> None:
+    """Load, in a worker that has no job yet, what every job needs."""
+    collect_garbage_rarely()
+    follow_parent(parent)
+    import fragbench.runner.execution  # noqa: F401
+
+    gc.freeze()  # joblib collects garbage after a task, and would search all that was loaded
 
 
 @cache
