@@ -125,6 +125,8 @@ def test_a_killed_campaign_on_opensees_equals_the_in_process_loop(fragbench, ope
         tell(fragbench, runs, solver)
     assert fragbench("run", "+experiment=opensees", "pool.size=300", "budget=28").code == 0
     assert_same_as_the_benchmark("opensees")
+    metrics = pd.read_csv("outputs/opensees/summary.csv").query("n == 28").set_index("metric").value
+    assert metrics["no_result"] == 0 and 2.5 < metrics["median"] < 7
 
 
 @pytest.fixture

@@ -177,13 +177,6 @@ def test_the_opensees_example_agrees_with_the_oscillator_both_ways(opensees):
         )
 
 
-@pytest.mark.usefixtures("unlogged", "undrawn")
-def test_isal_runs_through_the_opensees_example(opensees, fragbench):
-    assert fragbench("run", "+experiment=opensees", "pool.size=400", "budget=24").code == 0
-    metrics = pd.read_csv("outputs/opensees/summary.csv").query("n == 24").set_index("metric").value
-    assert metrics["no_result"] == 0 and 2.5 < metrics["median"] < 7
-
-
 def test_a_file_within_a_flag_counts_by_its_content(solver):
     for text in ("a", "a", "b"):
         Path("model").write_text(text)
