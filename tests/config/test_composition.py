@@ -117,6 +117,16 @@ def test_the_demo_can_do_without_its_launcher(choice):
     assert compose_grid(["+experiment=quickstart", choice]).launcher == "basic"
 
 
+@pytest.mark.parametrize(
+    ("fixed", "group"), [("design=random", "estimator"), ("estimator=mle", "design")]
+)
+def test_the_grid_takes_every_design_and_every_estimator(fixed, group):
+    grid = compose_grid(["+experiment=grid", fixed])
+    taken = sorted(point.choices[group] for point in grid.points)
+    assert taken == sorted(path.stem for path in CONFIG_DIR.glob(f"{group}/*.yaml"))
+    assert Sweep(grid).experiments
+
+
 def test_slurm_is_refused_where_there_is_none(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(InputError, match="sbatch"):
