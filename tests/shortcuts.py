@@ -13,9 +13,10 @@ UNLOGGED = {
     "fragbench.api.publishing.synchronise": lambda *_: 0,
     "fragbench.runner.tracking.prepare_store": lambda _: None,
 }
-# Each figure is still built and filed, with what it is about. Only matplotlib's rendering goes.
+# Each figure is still built and filed, with what it is about. Only its fonts and rendering go.
 UNDRAWN = {
-    "fragbench.report.style._picture": lambda figure, form, metadata=None: repr(metadata).encode()
+    "fragbench.report.style._picture": lambda figure, form, metadata=None: repr(metadata).encode(),
+    "fragbench.report.style.lend_fonts": lambda *_: False,
 }
 
 

@@ -49,7 +49,6 @@ def python(locked, tmp_path):
     def run(*arguments, home=locked / "home"):
         environment = {key: value for key, value in os.environ.items() if key not in PLACES}
         environment |= {"PYTHONPATH": locked, "HOME": home, "TMPDIR": tmp_path / "scratch"}
-        environment["NUMBA_OPT"] = "0"  # it matters where the kernels go, and not how fast they are
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=tmp_path,

@@ -100,7 +100,7 @@ def test_commands_within_the_prose_are_valid(page, readers_folder):
     ],
     ids=lambda value: "" if "```" in value else value,
 )
-def test_a_wrong_page_is_caught(text, cause, readers_folder, unlogged):
+def test_a_wrong_page_is_caught(text, cause, readers_folder, unlogged, undrawn):
     Path("page.md").write_text(text + "\n")
     with pytest.raises((AssertionError, api.InputError), match=cause):
         follow(Path("page.md"))

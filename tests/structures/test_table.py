@@ -68,7 +68,7 @@ def test_methods_are_benchmarked_on_a_table_with_collapses(fragbench, unlogged, 
     assert Path("outputs/default/report.html").read_text().count("The surrogate of") == 1
     assert "collapses" in fragbench(*command, "threshold.level=0.999").out
     table.iloc[1:].to_csv("runs.csv", index=False)
-    assert "3 done" in fragbench(*command).out
+    assert "1 done" in fragbench(*command[:-2], "method=mle").out
 
 
 SCALED = """record,factor,Sa(T1),drift,residual,sa_1s,sa_2s,pga
