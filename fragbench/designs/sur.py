@@ -98,6 +98,7 @@ class SurSampler:
         self._strata = np.array_split(pool.bins.members, min(_STRATA, len(pool)))
         self._start_order = rng.permutation(len(self._strata))
         self._taken = np.zeros(len(pool), bool)
+        self._all_inputs = pool.inputs.of(pool, np.arange(len(pool)))
         self._pending: list[int] = []
         self._ids: list[int] = []
         self._demand: list[float] = []
@@ -176,4 +177,4 @@ class SurSampler:
         return self._rng.permutation(np.flatnonzero(~self._taken))[:count]
 
     def _inputs(self, ids: IntArray | list[int]) -> FloatArray:
-        return self._pool.inputs.of(self._pool, np.asarray(ids, dtype=np.int64))
+        return self._all_inputs.take(np.asarray(ids, dtype=np.int64), axis=0)

@@ -16,7 +16,7 @@ from fragbench.keys.stable_ids import stable_id
 from fragbench.keys.users_code import digest_of_code, is_built_in
 
 # Raise this when a change alters computed numbers: stored cells are keyed by it.
-NUMERICS_VERSION = 3
+NUMERICS_VERSION = 4
 # Raise this too if motions, IMs or demands change: cached pools are keyed by it.
 POOL_VERSION = 1
 

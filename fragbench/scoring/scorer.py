@@ -65,7 +65,7 @@ class Scorer:
         self, curve: Curve, observed: Observations, target: tuple[float, float] | None
     ) -> dict[str, float]:
         """Return the scores that apply. `target` is the point that regions should hold."""
-        fitted = curve.probability(self._grid)
+        fitted, penalty = curve.probability(self._grid), _penalty(curve, observed)
         scores: dict[str, Any] = {
             "ise": self._pool_mass @ (fitted - self._reference) ** 2,
             "risk_error": self._risk_error(fitted),
@@ -73,7 +73,7 @@ class Scorer:
         if self._test is not None:
             failures, survivals = self._test
             losses = failures @ (1 - fitted) ** 2 + survivals @ fitted**2
-            scores["test_loss"] = (losses + _penalty(curve, observed)) / round(self._test.sum())
+            scores["test_loss"] = (losses + penalty) / round(self._test.sum())
         if self._median is not None:
             scores["median_error"] = abs(self._log_median(fitted) - self._median)
         if self._problem.records_per_replicate is not None:
@@ -86,7 +86,8 @@ class Scorer:
             scores["band_width"] = (upper - lower).mean()
         if isinstance(curve, LognormalCurve) and target is not None:
             scores["region_level"] = curve.region_level(*target)
-        return {name: float(value) for name, value in scores.items()} | own_scores(curve, observed)
+        own = own_scores(curve, observed, penalty)
+        return {name: float(value) for name, value in scores.items()} | own
 
     def _log_median(self, fitted: FloatArray) -> float:
         """A curve that never rises through a half has its median at the pool's nearer end."""
@@ -122,15 +123,16 @@ class Scorer:
         return im[np.linspace(0, len(im) - 1, min(len(im), _BAND_POINTS)).round().astype(int)]
 
 
-def own_scores(curve: Curve, observed: Observations) -> dict[str, float]:
+def own_scores(
+    curve: Curve, observed: Observations, penalty: float | None = None
+) -> dict[str, float]:
     """Return the scores that the fit and its data give alone."""
     scores: dict[str, Any] = {"degenerate": Status(curve.status).degenerate}
     scores |= curve.diagnostics if isinstance(curve, HasDiagnostics) else {}
     if observed.weights is not None and len(observed):
         losses = (observed.failed - curve.probability(observed.im)) ** 2
-        scores["train_loss"] = (observed.weights @ losses + _penalty(curve, observed)) / len(
-            observed
-        )
+        penalty = _penalty(curve, observed) if penalty is None else penalty
+        scores["train_loss"] = (observed.weights @ losses + penalty) / len(observed)
     if isinstance(curve, LognormalCurve):
         volume = np.inf if curve.covariance is None else np.linalg.det(curve.covariance)
         scores |= {"median": curve.median, "beta": curve.beta, "cev": volume}

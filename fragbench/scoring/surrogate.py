@@ -31,6 +31,13 @@ def interval_coverage(
     return np.mean(errors[:, None] <= ndtri((1 + levels) / 2), axis=0)
 
 
+def quantile_bands(curve: SurrogateCurve, im: FloatArray) -> list[FloatArray]:
+    """Return the pair of quantile curves over the parameters, and then the bi-level pair."""
+    plain = [(level, None) for level in QUANTILE_LEVELS]
+    both = [(level, level) for level in QUANTILE_LEVELS]
+    return np.split(curve.quantile_curves(im, [*plain, *both]), 2)
+
+
 class SurrogateScorer:
     def __init__(self, problem: Problem | OpenProblem, im_range: ImRange | None = None) -> None:
         self._problem = problem
@@ -56,9 +63,9 @@ class SurrogateScorer:
         points, values = self._test_set
         if len(values):
             details["tested"] = np.array([values, *curve.log_demand(points)])
+        plain, details["bi_level"] = quantile_bands(curve, im)
         if curve.pool.seen:
-            details["quantiles"] = np.array([curve.quantile(im, each) for each in QUANTILE_LEVELS])
-        details["bi_level"] = np.array([curve.quantile(im, each, each) for each in QUANTILE_LEVELS])
+            details["quantiles"] = plain
         return details
 
     def _validate(self, curve: SurrogateCurve) -> dict[str, float]:

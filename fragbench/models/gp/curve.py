@@ -73,18 +73,28 @@ class SurrogateCurve(ShortRepr):
 
         The inner quantile (5.89) is in closed form, since Ψ rises with the Gaussian G.
         """
-        im = np.asarray(im, dtype=float).ravel()
-        points = self.pool.inputs.grid(im, self.pool.typical_parameters)
-        if surrogate_level is None:
-            values = self.conditional(points)[0]
-        else:
-            predictions = [posterior.predict(points) for posterior in self.posteriors]
-            probits = [
-                (p.mean / p.noise_variance**0.5, p.variance / p.noise_variance) for p in predictions
-            ]
-            mean, variance = mixture(probits)
-            values = ndtr(mean + ndtri(surrogate_level) * np.sqrt(variance))
-        return np.quantile(values.reshape(len(im), -1), level, axis=1, method="inverted_cdf")
+        return self.quantile_curves(im, [(level, surrogate_level)])[0]
+
+    def quantile_curves(
+        self, im: ArrayLike, levels: Sequence[tuple[float, float | None]]
+    ) -> FloatArray:
+        """Return `quantile` for each pair of its levels, from one prediction."""
+        im, parameters = np.asarray(im, dtype=float).ravel(), self.pool.typical_parameters
+        points, chances, probits = self.pool.inputs.grid(im, parameters), [], []
+        for posterior in self.posteriors:
+            each = posterior.predict_grid(points, len(parameters))
+            chances.append(ndtr(_probit(each)))
+            probits.append(
+                (each.mean / each.noise_variance**0.5, each.variance / each.noise_variance)
+            )
+        (mean, variance), curves = mixture(probits), []
+        for level, inner in levels:
+            if inner is None:
+                values = np.mean(chances, axis=0).reshape(len(im), -1)
+            else:
+                values = ndtr(mean + ndtri(inner) * np.sqrt(variance)).reshape(len(im), -1)
+            curves.append(np.quantile(values, level, axis=1, method="inverted_cdf"))
+        return np.array(curves)
 
     def _probit_and_share(self, im: ArrayLike) -> FloatArray:
         flat = np.asarray(im, dtype=float).ravel()
@@ -128,7 +138,7 @@ def _mean_curve(
 ) -> tuple[FloatArray, FloatArray]:
     """Return the mean over parameters at each IM of a grid, and its variance to first order."""
     process, shape = posterior.process, (-1, len(parameters))
-    predicted = posterior.predict(points)
+    predicted = posterior.predict_grid(points, len(parameters))
     probit = _probit(predicted)
     slopes = (_density(probit) / np.sqrt(predicted.total_variance)).reshape(shape) / len(parameters)
     # Within one IM the kernel's IM factor is 1.

@@ -11,17 +11,19 @@ from typing import Literal
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.optimize import minimize
 
 from fragbench.arrays import FloatArray
+from fragbench.models.gp.ascent import ascend
 from fragbench.models.gp.matern import contract_derivatives, covariance, scaled
 from fragbench.models.gp.process import TREND_VARIANCE, Noise, Process, cholesky, invert_factor
 from fragbench.numerics.mcmc import Chains, adaptive_metropolis
+from fragbench.numerics.newton import Expansion
 
 VARIANCE_RANGE, LENGTH_RANGE, NOISE_RANGE = (1e-4, 1e4), (0.05, 1e4), (1e-3, 10.0)
 _RAMP_RANGE = (-10.0, 10.0)
 _ROBUST_EXPONENT = 0.2  # a, as Gu, Palomo and Berger advise
 _FEW_POINTS = 60  # up to here the likelihood often has several maxima, and a descent is cheap
+_FINAL_GAIN, _FINAL_GAIN_AT_A_KINK = 1e-6, 1e-4  # in the log density
 _CHAINS = 4
 
 Prior = Literal["none", "robust", "robust_and_noise"]
@@ -52,6 +54,11 @@ class Evidence:
 
     def log_density(self, coordinates: FloatArray, slopes: bool = True) -> tuple[float, FloatArray]:
         """Return the log likelihood (5.46) plus the log prior and, if asked, its gradient."""
+        return self._expand(coordinates, slopes)[:2]
+
+    def _expand(self, coordinates: FloatArray, slopes: bool = True) -> Expansion:
+        """The information is ½ (∂K a)ᵀ K⁻¹ (∂K a), which costs next to nothing beside the gradient
+        (Gilmour, Thompson and Cullis, Average information REML)."""
         process, count = self.process(coordinates), len(self.values)
         points = scaled(self.points, process.lengths)
         deviation = process.noise.deviation(self.points)
@@ -65,20 +72,29 @@ class Evidence:
         prior, by_kernel, by_noise = self._log_prior(process, deviation)
         value += prior - np.log(factor.diagonal()).sum()
         if not slopes:
-            return value, np.empty(0)
-        inverse = lapack.dlauum(invert_factor(factor), lower=True, overwrite_c=True)[0].T
+            return value, np.empty(0), np.empty(0)
+        whitening, end = invert_factor(factor), len(by_kernel)
+        inverse = lapack.dlauum(whitening, lower=True)[0].T
         diagonal[:] = process.variance  # the kernel's own again, where it took the noise
-        by_kernel += contract_derivatives(points, kernel, inverse, solved)
-        by_deviation = (solved * solved - inverse.diagonal() + by_noise) * deviation
+        gradient, products = np.zeros(len(coordinates)), np.zeros((len(coordinates), count))
+        contract_derivatives(points, kernel, inverse, solved, gradient[:end], products)
+        gradient[:end] += by_kernel
+        changes = self._noise_derivatives(process.noise, deviation) * deviation
+        gradient[end:] = changes.dot(solved * solved - inverse.diagonal() + by_noise)
+        products[end:] = changes * (2 * solved)
+        whitened = whitening.dot(products.T)
+        information = whitened.T.dot(whitened) / 2
+        # The prior falls exponentially with 1 / length, so there its curvature is its slope.
+        lengths = np.arange(1, end)
+        information[lengths, lengths] += np.abs(by_kernel[1:])
+        return value, gradient, information
+
+    def _noise_derivatives(self, noise: Noise, deviation: FloatArray) -> FloatArray:
+        """Return those of each point's deviation, a row for each of the noise's coordinates."""
         if not self.ramp:
-            return value, np.concatenate([by_kernel, [by_deviation.dot(deviation)]])
-        rising, relative_im = (
-            deviation > process.noise.floor,
-            process.noise.relative_im(self.points),
-        )
-        by_floor = by_deviation[~rising].sum() * process.noise.floor
-        by_ramp = by_deviation[rising].sum(), by_deviation[rising] @ relative_im[rising]
-        return value, np.concatenate([by_kernel, [by_floor, *by_ramp]])
+            return deviation[None]
+        rising = deviation > noise.floor
+        return np.array([~rising * noise.floor, rising, rising * noise.relative_im(self.points)])
 
     @cached_property
     def _trend(self) -> FloatArray:
@@ -114,20 +130,13 @@ class Evidence:
 
     def maximise(self, previous: FloatArray | None = None) -> FloatArray:
         """Return the best coordinates found from the likeliest starts, and from `previous`."""
-
-        def cost(coordinates: FloatArray) -> tuple[float, FloatArray]:
-            value, gradient = self.log_density(coordinates)
-            # Per point, so that the first step, which is one gradient long, stays moderate.
-            return -value / len(self.values), -gradient / len(self.values)
-
         starts = [*self._starts(), *([] if previous is None else [previous])]
         starts.sort(key=lambda start: -self.log_density(start, slopes=False)[0])
         # A ramp's kink makes local maxima at any size.
         tries = len(starts) if self.ramp else 2 if len(self.values) <= _FEW_POINTS else 1
-        settings = {"jac": True, "method": "L-BFGS-B", "bounds": self.bounds}
-        options = {"ftol": 1e-10, "gtol": 1e-5, "maxiter": 200, "maxcor": 20}
-        fits = [minimize(cost, start, **settings, options=options) for start in starts[:tries]]
-        return min(fits, key=lambda fit: fit.fun).x
+        gain = _FINAL_GAIN_AT_A_KINK if self.ramp else _FINAL_GAIN
+        fits = [ascend(self._expand, start, self.bounds, gain) for start in starts[:tries]]
+        return max(fits, key=lambda fit: fit[0])[1]
 
     def sample(self, draws: int, rng: np.random.Generator) -> Chains:
         """Draw coordinates from the posterior, within the bounds."""

@@ -5,16 +5,16 @@ Points are laid out as (dimension, point) and scaled by √5 / length, so that l
 
 import math
 
-import numba
 import numpy as np
 
 from fragbench.arrays import FloatArray
+from fragbench.numerics.compiling import inner, kernel
 
 # Beyond this summed distance the correlation is below 1e-25 in up to 30 dimensions.
 _FAR = 128.0
 _SQUARINGS = 9
 
-_kernel = numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+_kernel, _inner = kernel(fastmath=True), inner(fastmath=True, forceinline=True)
 
 
 def scaled(points: FloatArray, lengths: FloatArray) -> FloatArray:
@@ -22,10 +22,10 @@ def scaled(points: FloatArray, lengths: FloatArray) -> FloatArray:
     return np.ascontiguousarray((points * (math.sqrt(5) / lengths)).T)
 
 
-@numba.njit(inline="always")
+@_inner
 def _decay(distance: float) -> float:
     """Return exp(−distance) within 1e-13 of itself. Unlike the library's, this one vectorises."""
-    small = -min(distance, _FAR) / 2**_SQUARINGS
+    small = -(distance if distance < _FAR else _FAR) / 2**_SQUARINGS
     value = 1.0
     for order in range(11, 0, -1):
         value = 1 + value * small * (1 / order)
@@ -63,35 +63,49 @@ def covariance(first: FloatArray, second: FloatArray, variance: float, half: boo
     return result
 
 
-@numba.njit(inline="always")
+@_inner
 def _row_start(diagonal: int, size: int) -> int:
     """Start at the diagonal or a little before: whole vectors cost less than a scalar remainder."""
-    return max(size - (size - diagonal + 31) // 32 * 32, 0)
+    start = size - (size - diagonal + 31) // 32 * 32
+    return start if start > 0 else 0
 
 
 @_kernel
 def contract_derivatives(
-    points: FloatArray, matrix: FloatArray, inverse: FloatArray, solved: FloatArray
-) -> FloatArray:
-    """Return ½ tr((a aᵀ − K⁻¹) ∂), for ∂ the matrix itself and its derivative in each log length.
+    points: FloatArray,
+    matrix: FloatArray,
+    inverse: FloatArray,
+    solved: FloatArray,
+    traces: FloatArray,
+    products: FloatArray,
+) -> None:
+    """Add ½ tr((a aᵀ − K⁻¹) ∂) to `traces` and ∂ a to `products`, for ∂ the matrix itself and its
+    derivative in each log length.
 
     `matrix` is the points' Matérn covariance and `solved` is a. Only upper halves count.
     """
     size = len(solved)
-    traces, weights = np.zeros(1 + len(points)), np.empty(size)
+    terms = np.empty(size)
     for i in range(size):
-        start = _row_start(i, size)
+        start, own = _row_start(i, size), solved[i]
         later, precision, row = solved[start:], inverse[i, start:], matrix[i, start:]
-        total = (solved[i] ** 2 - inverse[i, i]) * matrix[i, i] / 2
-        for j in range(len(row)):
-            weight = (solved[i] * later[j] - precision[j]) * row[j]
-            weights[j] = weight = weight if start + j > i else 0.0
-            total += weight
-        traces[0] += total
-        for axis in range(len(points)):
-            total, own, others = 0.0, points[axis, i], points[axis, start:]
+        traces[0] += (own * own - inverse[i, i]) * matrix[i, i] / 2
+        products[0, i] += matrix[i, i] * own
+        for which in range(len(traces)):
+            if which:
+                position, others = points[which - 1, i], points[which - 1, start:]
+                for j in range(len(row)):
+                    gap = abs(position - others[j])
+                    terms[j] = row[j] * gap * gap * (1 + gap) / (3 + gap * (3 + gap))
+            else:
+                for j in range(len(row)):
+                    terms[j] = row[j]
+            for j in range(i - start + 1):
+                terms[j] = 0.0
+            product, explained, into = 0.0, 0.0, products[which, start:]
             for j in range(len(row)):
-                gap = abs(own - others[j])
-                total += weights[j] * gap * gap * (1 + gap) / (3 + gap * (3 + gap))
-            traces[1 + axis] += total
-    return traces
+                product += terms[j] * later[j]
+                explained += terms[j] * precision[j]
+                into[j] += terms[j] * own
+            products[which, i] += product
+            traces[which] += own * product - explained

@@ -1,7 +1,7 @@
 """A Gaussian process with known hyperparameters, and its posterior (thesis, 5.20)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -54,6 +54,16 @@ class Process:
             matrix += TREND_VARIANCE * (1 + first @ second.T)
         return matrix
 
+    def grid_covariance(self, data: FloatArray, grid: FloatArray, count: int) -> FloatArray:
+        """Return `covariance` where each IM of the grid has the same `count` rows of parameters."""
+        own, along = scaled(data, self.lengths), scaled(grid[::count], self.lengths)
+        by_im = covariance(own[:1], along[:1], float(self.variance), False)
+        by_rest = covariance(own[1:], scaled(grid[:count], self.lengths)[1:], 1.0, False)
+        matrix = (by_im[:, :, None] * by_rest[:, None]).reshape(len(data), -1)
+        if self.linear_trend:
+            matrix += TREND_VARIANCE * (1 + data @ grid.T)
+        return matrix
+
     def prior_variance(self, points: FloatArray) -> FloatArray:
         if not self.linear_trend:
             return np.full(len(points), self.variance, float)
@@ -89,6 +99,7 @@ class Posterior:
     values: FloatArray
     factor: FloatArray  # L, the lower Cholesky factor of the observations' covariance
     regularised: bool = False  # the factorisation failed until the noise was raised
+    _followed: list[tuple[FloatArray, Prediction]] = field(default_factory=list, init=False)
 
     @cached_property
     def inverse_factor(self) -> FloatArray:
@@ -110,17 +121,44 @@ class Posterior:
         noise = self.process.noise.deviation(points) ** 2
         return Prediction(whitened @ self._whitened_values, variance, noise, whitened)
 
+    def predict_grid(self, grid: FloatArray, count: int) -> Prediction:
+        """Like `predict`, where each IM has the same `count` rows of parameters."""
+        return self.predict(grid, self.process.grid_covariance(self.points, grid, count).T)
+
+    def follow(self, points: FloatArray) -> Prediction:
+        """Like `predict`, for an array that is asked about after each new observation.
+
+        `with_observation` then updates the prediction in n steps a point, where a new one takes n².
+        """
+        if not (self._followed and self._followed[0][0] is points):
+            self._followed[:] = [(points, self.predict(points))]
+        return self._followed[0][1]
+
     def with_observation(self, point: FloatArray, value: float | None = None) -> Self:
         """Add a row to the factor, in n² steps. With no value, the mean is taken as observed."""
-        size, predicted = len(self.values), self.predict(point[None])
-        row, pivot = predicted.whitened[0], math.sqrt(predicted.total_variance[0])
+        size, process, known = len(self.values), self.process, self._whitened_values
+        places = np.concatenate([self.points, point[None], *(each for each, _ in self._followed)])
+        prior = process.covariance(point[None], places)[0]
+        row = self.inverse_factor.dot(prior[:size])
+        noise, mean = process.noise.deviation(point[None])[0] ** 2, row.dot(known)
+        pivot = math.sqrt(max(prior[size] - row.dot(row), 0) + noise)
         factor, inverse = np.zeros((2, size + 1, size + 1)).mT  # in the order that BLAS reads
         factor[:size, :size], factor[size, :size], factor[size, size] = self.factor, row, pivot
         inverse[:size, :size], inverse[size, size] = self.inverse_factor, 1 / pivot
-        inverse[size, :size] = -(row @ self.inverse_factor) / pivot
-        values = np.append(self.values, predicted.mean[0] if value is None else value)
-        grown = replace(self, points=np.vstack([self.points, point]), values=values, factor=factor)
+        inverse[size, :size] = row.dot(self.inverse_factor) / -pivot
+        values = np.concatenate([self.values, [mean if value is None else value]])
+        surprise = (values[size] - mean) / pivot
+        grown = type(self)(process, places[: size + 1], values, factor, self.regularised)
         vars(grown)["inverse_factor"] = inverse
+        for points, before in self._followed:
+            column = (prior[size + 1 :] - before.whitened.dot(row)) / pivot
+            after = Prediction(
+                before.mean + surprise * column,
+                np.maximum(before.variance - column * column, 0),
+                before.noise_variance,
+                np.concatenate([before.whitened.T, column[None]]).T,
+            )
+            grown._followed.append((points, after))
         return grown
 
     def leave_one_out(self) -> tuple[FloatArray, FloatArray]:

@@ -1,5 +1,6 @@
 """Choosing a surrogate's inputs from the paid simulations, by HSIC (thesis, 8.4.1)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -49,10 +50,10 @@ class ScreenedCurve(SurrogateCurve):
     def log_demand(self, points: FloatArray) -> tuple[FloatArray, FloatArray]:
         return self.narrow.log_demand(self._kept(points))
 
-    def quantile(
-        self, im: ArrayLike, level: float, surrogate_level: float | None = None
+    def quantile_curves(
+        self, im: ArrayLike, levels: Sequence[tuple[float, float | None]]
     ) -> FloatArray:
-        return self.narrow.quantile(im, level, surrogate_level)
+        return self.narrow.quantile_curves(im, levels)
 
     def _kept(self, points: FloatArray) -> FloatArray:
         return points[:, [True, *(name in self.pool.seen for name in self.p_values)]]

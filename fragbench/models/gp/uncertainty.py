@@ -7,13 +7,14 @@ not depend on x.
 
 import math
 
-import numba
 import numpy as np
 from scipy.special import ndtr, owens_t
 
 from fragbench.arrays import FloatArray
 from fragbench.models.gp.matern import scaled
 from fragbench.models.gp.process import TREND_VARIANCE, Posterior, Prediction, Process
+from fragbench.numerics.compiling import kernel
+from fragbench.numerics.normal import ndtr_in_place
 
 _TERMS = 12  # the kernel below raises to the next power by hand
 _TOLERANCE = 2e-4  # on the series' remainder, as a share of the largest gain
@@ -22,7 +23,8 @@ _TILE = 256  # points at a time, whose coefficients then stay in the first-level
 _FARTHEST = 700.0  # of a scaled coordinate, so that its exponential is finite
 _SINGLE_PAIRS, _SINGLE_CANCELLATION, _SINGLE_RANGE = 200_000, 5e3, 40.0
 _ANGLES, _ANGLE_WEIGHTS = np.polynomial.legendre.leggauss(8)
-_PRINTED_NODES = 12
+_PRINTED_NODES, _PRINTED_WEIGHTS = np.polynomial.hermite_e.hermegauss(12)
+_PRINTED_PAIRS = 2**12  # at a time, which then stay in the second-level cache
 _ROOTS = np.sqrt(np.arange(_TERMS + 1))
 
 
@@ -36,7 +38,7 @@ def probability_variance(predicted: Prediction) -> FloatArray:
 
 def expected_gains(posterior: Posterior, candidates: FloatArray, points: FloatArray) -> FloatArray:
     """Return how much each candidate is expected to lower the mean variance over `points`."""
-    at, new = posterior.predict(points), posterior.predict(candidates)
+    at, new = posterior.follow(points), posterior.predict(candidates)
     total, count = at.total_variance, len(points)
     probit = at.mean / np.sqrt(total)
     series, ceiling = _coefficients(probit, at.variance / total)
@@ -104,28 +106,32 @@ def printed_gains(posterior: Posterior, candidates: FloatArray, points: FloatArr
 
     That understates its spread, so a gain can be negative.
     """
-    at, new = posterior.predict(points), posterior.predict(candidates)
-    nodes, weights = np.polynomial.hermite_e.hermegauss(_PRINTED_NODES)
-    gains = np.empty(len(candidates))
-    for index, own_total in enumerate(new.total_variance):
-        prior = posterior.process.covariance(candidates[index : index + 1], points)[0]
-        covariance = prior - at.whitened @ new.whitened[index]
-        shifts = np.outer(nodes * math.sqrt(new.variance[index]), covariance / own_total)
-        after = np.maximum(at.total_variance - covariance**2 / own_total, at.noise_variance)
-        squares = ndtr((at.mean + shifts) / np.sqrt(after)) ** 2
-        gains[index] = weights @ squares.mean(axis=1) / weights.sum()
+    at, new = posterior.follow(points), posterior.predict(candidates)
+    covariance = posterior.process.covariance(candidates, points) - new.whitened @ at.whitened.T
+    pull = covariance / new.total_variance[:, None]
+    scale = np.maximum(at.total_variance - covariance * pull, at.noise_variance) ** -0.5
+    centre, spread = at.mean * scale, np.sqrt(new.variance)[:, None] * pull * scale
+    gains, step = np.empty(len(candidates)), max(_PRINTED_PAIRS // len(points), 1)
+    for first in range(0, len(candidates), step):
+        rows = slice(first, first + step)
+        after = np.multiply.outer(_PRINTED_NODES, spread[rows], order="C")
+        after += centre[rows]
+        ndtr_in_place(after)
+        gains[rows] = _PRINTED_WEIGHTS @ np.vecdot(after, after)
+    gains /= _PRINTED_WEIGHTS.sum() * len(points)
     return gains - np.mean(ndtr(at.mean / np.sqrt(at.total_variance)) ** 2)
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel
 def _coefficients(probit: FloatArray, share: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Return the series' coefficients, then the sum of all later ones; and a bound on each gain.
 
     No coefficient is negative and together they make Φ(h) Φ(−h), so that last row times the
     next power of ρ bounds the remainder. And ρ is at most the point's own s² / v.
     """
-    series, ceiling = np.empty((_TERMS + 1, len(probit))), np.zeros(len(probit))
-    for i, value in enumerate(probit):
+    series, ceiling = np.empty((_TERMS + 1, len(probit))), np.empty(len(probit))
+    for i in range(len(probit)):
+        value, ceiling[i] = probit[i], 0.0
         rare = math.erfc(abs(value) / math.sqrt(2)) / 2
         left, power = rare * (1 - rare), share[i]
         # φ(h) Heⱼ(h) / √j!, by a recurrence that cannot overflow.
@@ -138,12 +144,12 @@ def _coefficients(probit: FloatArray, share: FloatArray) -> tuple[FloatArray, Fl
                 (value * current - _ROOTS[j] * previous) * (1 / _ROOTS[j + 1]),
             )
             power *= share[i]
-        series[_TERMS, i] = max(left, 0.0)
+        series[_TERMS, i] = left if left > 0 else 0.0
         ceiling[i] += power * series[_TERMS, i]
     return series, ceiling
 
 
-@numba.njit(cache=True, nogil=True, fastmath={"contract", "reassoc", "nnan", "nsz"})
+@kernel(fastmath={"contract", "reassoc", "nnan", "nsz"})
 def _sum_series(
     explained: FloatArray,
     own: FloatArray,
@@ -159,10 +165,12 @@ def _sum_series(
     e⁻ᵃ eᵇ, whose factors `own` and `others` hold beside their coordinates.
     """
     # In the arrays' own precision, which a plain constant would widen.
-    zero, one, third, least = np.array([0, 1, 1 / 3, 0.03]).astype(series.dtype)
-    prior = np.empty_like(precision)
+    kind = series.dtype.type
+    zero, one, third, least = kind(0), kind(1), kind(1 / 3), kind(0.03)
+    prior = np.empty(len(precision), series.dtype)
     for row in range(len(explained)):
-        prior[:] = one
+        for i in range(len(prior)):
+            prior[i] = one
         for axis in range(own.shape[1]):
             position, rising, falling = own[0, axis, row], own[1, axis, row], own[2, axis, row]
             positions, risings, fallings = others[0, axis], others[1, axis], others[2, axis]
@@ -186,13 +194,14 @@ def _sum_series(
         totals[1, row] += remainder
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel
 def _remainder(shares: FloatArray, probit: FloatArray, series: FloatArray, allowed: float) -> float:
     """Return what the series misses as ρ nears 1, from ∫ exp(−h² / (1 + sin θ)) dθ / 2π."""
     missed = 0.0
-    for i, share in enumerate(shares):
+    for i in range(len(shares)):
+        share = shares[i]
         if share ** (_TERMS + 1) * series[_TERMS, i] > allowed:
-            half = math.asin(min(share, 1.0)) / 2
+            half = math.asin(share if share < 1 else 1.0) / 2
             for node in range(len(_ANGLES)):
                 height = math.exp(-(probit[i] ** 2) / (1 + math.sin(half * (1 + _ANGLES[node]))))
                 missed += _ANGLE_WEIGHTS[node] * half * height / (2 * math.pi)

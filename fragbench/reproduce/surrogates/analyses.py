@@ -20,7 +20,7 @@ from fragbench.models.gp.process import Process
 from fragbench.models.gp.training import SurrogateSettings, training_data
 from fragbench.numerics.hsic import independence_test
 from fragbench.problems.columns import Progress
-from fragbench.scoring.surrogate import QUANTILE_LEVELS
+from fragbench.scoring.surrogate import quantile_bands
 from fragbench.settings import Integer, component
 
 POSTERIOR = "posterior/"  # the prefix of the sampled hyperparameters among a cell's details
@@ -99,9 +99,7 @@ class BandWidths(_OfSurrogate):
         im_range: ImRange | None,
     ) -> Findings:
         im = np.linspace(*im_limits(observed.pool, im_range), _WIDTH_POINTS)
-        low, high = QUANTILE_LEVELS
-        plain = float(np.mean(curve.quantile(im, high) - curve.quantile(im, low)))
-        both = float(np.mean(curve.quantile(im, high, high) - curve.quantile(im, low, low)))
+        plain, both = (float(np.mean(high - low)) for low, high in quantile_bands(curve, im))
         return Findings({"bi_level_width": both, "surrogate_width": both - plain}, {})
 
 

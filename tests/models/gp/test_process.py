@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
-from scipy.optimize import approx_fprime
+from scipy.optimize import approx_fprime, minimize
 from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
 from fragbench.models.gp.hyperparameters import Evidence
@@ -102,11 +102,40 @@ def test_rank_one_updates_equal_conditioning_afresh(seed, first, trend):
     points[-1] = points[0]
     process = Process(2.0, np.array([1.0, 3.0]), RAMP, trend)
     grown = process.condition(points[:first], values[:first])
+    grown.follow(new)
     for point, value in zip(points[first:], values[first:], strict=True):
         grown = grown.with_observation(point, value)
-    np.testing.assert_allclose(
-        grown.predict(new)[:3], process.condition(points, values).predict(new)[:3], atol=1e-8
+    afresh = process.condition(points, values).predict(new)
+    for found in grown.predict(new), grown.follow(new):
+        for part, expected in zip(found, afresh, strict=True):
+            np.testing.assert_allclose(part, expected, atol=1e-8)
+    np.testing.assert_allclose(grown.follow(new[::-1]).mean, afresh.mean[::-1], atol=1e-8)
+
+
+@pytest.mark.parametrize("dimension", [1, 3])
+@pytest.mark.parametrize("trend", [False, True])
+def test_a_grid_is_predicted_like_its_points(dimension, trend):
+    posterior = Process(2.0, 1.0 + np.arange(dimension), RAMP, trend).condition(
+        *sample(9, dimension)
     )
+    parameters = sample(4, dimension, 1)[0][:, 1:]
+    grid = np.array([[im, *row] for im in (-1.0, 0.2, 2.0) for row in parameters])
+    np.testing.assert_allclose(
+        posterior.predict_grid(grid, 4)[:3], posterior.predict(grid)[:3], atol=1e-9
+    )
+
+
+@given(st.integers(0, 10_000), st.integers(1, 3), st.sampled_from(["none", "robust"]))
+def test_scipy_climbs_no_higher_from_the_maximum(seed, dimension, prior):
+    evidence = Evidence(*sample(30, dimension, seed), prior=prior)
+    best = evidence.maximise()
+    further = minimize(
+        lambda at: tuple(-part for part in evidence.log_density(at)),
+        best,
+        jac=True,
+        bounds=evidence.bounds,
+    )
+    assert -further.fun < evidence.log_density(best)[0] + 1e-3
 
 
 def test_leave_one_out_equals_refitting():
