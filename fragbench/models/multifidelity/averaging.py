@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Self
 
-import numba
 import numpy as np
 from scipy.special import ndtr
 
 from fragbench.arrays import FloatArray, IntArray
 from fragbench.core.pool import Pool
 from fragbench.models.multifidelity.regression import Regression
+from fragbench.numerics.compiling import kernel
 
-_BLOCK = 2**19  # scores that are held at once
+_BLOCK = 2**18  # scores that are held at once
 _GROUPS, _KNOTS = 36, 10
 # Prior deviations of the probit's level, of its slope about 1, and the choices for its bends.
 _LEVEL, _SLOPE, _BENDS = 5.0, 3.0, np.geomspace(0.02, 1.0, 5)
@@ -140,7 +140,7 @@ def _fit(
     return fits, information, evidence - np.linalg.slogdet(information)[1] / 2
 
 
-@numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True)
 def _add_chances(scores: FloatArray, own_bin: IntArray, sums: FloatArray) -> FloatArray:
     """Add each row's chances to its bin. Return their mean and their mean square.
 

@@ -32,7 +32,7 @@ class Belief:
 
     def predict(self, ids: IntArray) -> Forecast:
         rows = self._basis.rows(ids)
-        variance = np.einsum("ij,ij->i", rows @ self.covariance, rows)
+        variance = np.einsum("ji,ij->i", self.covariance.T @ rows.T, rows)
         return Forecast(rows, rows @ self._mean, np.maximum(variance, 0) + self._noise)
 
     def expect(self, row: FloatArray) -> None:

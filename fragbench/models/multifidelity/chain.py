@@ -9,16 +9,14 @@ regression model), and Student's t is a normal law whose precision is drawn for 
 import math
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from fragbench.arrays import FloatArray, IntArray
+from fragbench.numerics.compiling import inner, kernel
 
 DEGREES = 8  # of the noise
 # A demand that the predictors give exactly would leave the posterior without a floor.
 _LEAST_NOISE = 0.002
-_kernel = numba.njit(cache=True, nogil=True)
-_fast_kernel = numba.njit(cache=True, nogil=True, fastmath=True)
 
 
 class Runs(NamedTuple):
@@ -59,181 +57,259 @@ class Sweeps(NamedTuple):
     record_effects: FloatArray
 
 
-@_kernel
+class _State(NamedTuple):
+    """Where the chain stands. Kernels change these arrays in place."""
+
+    scales: FloatArray  # of the blocks
+    means: FloatArray  # of the coefficients' prior
+    variances: FloatArray
+    coefficients: FloatArray
+    effects: FloatArray
+    log_slopes: FloatArray
+    # For each run:
+    weights: FloatArray
+    precisions: FloatArray
+    warped: FloatArray
+    latent: FloatArray
+    fitted: FloatArray
+
+
 def sample(
     runs: Runs, prior: Prior, burn: int, keep: int, thin: int, rng: np.random.Generator
 ) -> Sweeps:
     """Return `keep` sweeps, one in every `thin` after the first `burn`."""
-    (count, size), first = runs.rows.shape, len(prior.means)
-    records = runs.record.max() + 1 if count else 0
-    are_shared = records < count
-    gain, noise, scales = 1.0, prior.noise, prior.block_scales.copy()
-    record_scale = prior.record_scale if are_shared else 0.0
-    means, variances, effects = np.zeros(size), np.ones(size), np.zeros(records)
-    log_slopes, weights = np.zeros(runs.pieces.shape[1]), np.ones(count)
-    warped = runs.pieces.sum(axis=1)
-    fitted, starts = warped.copy(), np.append(first, prior.block_ends[:-1])
-    sizes, squares = prior.block_ends - starts, np.empty(len(starts))
-    kept = Sweeps(
-        np.empty((keep, size)),
-        np.empty((keep, size)),
-        np.empty(keep),
-        np.empty(keep),
-        np.empty((keep, records)),
+    (count, size), warped = runs.rows.shape, runs.pieces.sum(axis=1)
+    records = runs.record.max(initial=-1) + 1
+    state = _State(
+        prior.block_scales.copy(),
+        np.zeros(size),
+        np.ones(size),
+        np.empty(size),
+        np.zeros(records),
+        np.zeros(runs.pieces.shape[1]),
+        np.ones(count),
+        np.empty(count),
+        warped,
+        np.empty(count),
+        warped.copy(),
     )
-    for sweep in range(-burn, keep * thin):
-        precisions = weights / noise**2
-        latent = _draw_censored(runs.censoring, warped, fitted, precisions, rng)
-        means[:first], variances[:first] = gain * prior.means, (gain * prior.spreads) ** 2
-        for block, start in enumerate(starts):
-            variances[start : start + sizes[block]] = (scales[block] * (noise if block else 1)) ** 2
-        coefficients = _draw_coefficients(
-            runs, latent, precisions, means, variances, record_scale * noise, effects, rng
-        )
-        fitted = runs.rows @ coefficients + effects[runs.record]
-
-        for block, start in enumerate(starts):
-            squares[block] = np.sum(coefficients[start : start + sizes[block]] ** 2)
-            own = squares[block] / (noise**2 if block else 1)
-            usual = prior.block_scales[block] * (1 if block else gain)
-            scales[block] = _draw_scale(scales[block], own, sizes[block], usual, prior, rng)
-        misfit, terms = np.sum(squares[1:] / scales[1:] ** 2), count + sizes[1:].sum()
-        if are_shared:
-            own, usual = effects @ effects, prior.record_scale
-            record_scale = _draw_scale(record_scale, own / noise**2, records, usual, prior, rng)
-            misfit, terms = misfit + own / record_scale**2, terms + records
-        for run in range(count):
-            square = (latent[run] - fitted[run]) ** 2 + _LEAST_NOISE**2
-            weights[run] = rng.chisquare(DEGREES + 1) / (DEGREES + square / noise**2)
-            misfit += weights[run] * square
-        noise = _draw_scale(noise, misfit, terms, gain * prior.noise, prior, rng)
-
-        proposal = gain * math.exp(prior.log_spread / 2 * rng.standard_normal())
-        log_ratio = _log_density_of_gain(proposal, coefficients, scales[0], noise, prior)
-        log_ratio -= _log_density_of_gain(gain, coefficients, scales[0], noise, prior)
-        gain = proposal if _accepted(log_ratio, rng) else gain
-        _draw_warp(runs, log_slopes, warped, fitted, weights / noise**2, prior, rng)
-        if sweep >= 0 and sweep % thin == 0:
-            row = sweep // thin
-            kept.coefficients[row], kept.variances[row] = coefficients, variances
-            kept.noise[row], kept.record_spread[row] = noise, record_scale * noise
-            kept.record_effects[row] = effects
+    rows = np.empty((2, keep, size))
+    kept = Sweeps(rows[0], rows[1], np.empty(keep), np.empty(keep), np.empty((keep, records)))
+    _run_chain(runs, prior, state, burn, thin, kept, rng)
     return kept
 
 
-@_kernel
+@kernel
+def _run_chain(
+    runs: Runs,
+    prior: Prior,
+    state: _State,
+    burn: int,
+    thin: int,
+    kept: Sweeps,
+    rng: np.random.Generator,
+) -> None:
+    count, records, coefficients = len(runs.rows), len(state.effects), state.coefficients
+    gain, noise, scales = 1.0, prior.noise, state.scales
+    record_scale = prior.record_scale if records < count else 0.0
+    for sweep in range(-burn, len(kept.noise) * thin):
+        _draw_censored(runs.censoring, state, noise, rng)
+        _set_prior(prior, state, gain, noise)
+        _draw_coefficients(runs, state, record_scale * noise, rng)
+
+        misfit, terms = 0.0, count + len(coefficients) - prior.block_ends[0]
+        start = len(prior.means)
+        for block in range(len(scales)):
+            end = prior.block_ends[block]
+            squares = _sum_of_squares(coefficients[start:end])
+            own = squares / (noise**2 if block else 1)
+            usual = prior.block_scales[block] * (1 if block else gain)
+            scales[block] = _draw_scale(scales[block], own, end - start, usual, prior, rng)
+            misfit, start = misfit + (squares / scales[block] ** 2 if block else 0), end
+        if records < count:
+            own, usual = _sum_of_squares(state.effects), prior.record_scale
+            record_scale = _draw_scale(record_scale, own / noise**2, records, usual, prior, rng)
+            misfit, terms = misfit + own / record_scale**2, terms + records
+        for run in range(count):
+            square = (state.latent[run] - state.fitted[run]) ** 2 + _LEAST_NOISE**2
+            state.weights[run] = _chi_square(DEGREES + 1.0, rng) / (DEGREES + square / noise**2)
+            misfit += state.weights[run] * square
+        noise = _draw_scale(noise, misfit, terms, gain * prior.noise, prior, rng)
+
+        proposal = gain * math.exp(prior.log_spread / 2 * _normal(rng))
+        log_ratio = _log_density_of_gain(proposal, coefficients, scales[0], noise, prior)
+        log_ratio -= _log_density_of_gain(gain, coefficients, scales[0], noise, prior)
+        gain = proposal if _accepted(log_ratio, rng) else gain
+        _draw_warp(runs, state, noise, prior, rng)
+        if sweep >= 0 and sweep % thin == 0:
+            row = sweep // thin
+            kept.noise[row], kept.record_spread[row] = noise, record_scale * noise
+            for column in range(len(coefficients)):
+                kept.coefficients[row, column] = coefficients[column]
+                kept.variances[row, column] = state.variances[column]
+            for record in range(records):
+                kept.record_effects[row, record] = state.effects[record]
+
+
+@inner
+def _normal(rng: np.random.Generator) -> float:
+    return rng.standard_normal()
+
+
+@inner
+def _chi_square(degrees: float, rng: np.random.Generator) -> float:
+    return 2 * rng.standard_gamma(degrees / 2)
+
+
+@inner
+def _sum_of_squares(values: FloatArray) -> float:
+    total = 0.0
+    for index in range(len(values)):
+        total += values[index] ** 2
+    return total
+
+
+@inner
+def _set_prior(prior: Prior, state: _State, gain: float, noise: float) -> None:
+    start = len(prior.means)
+    for column in range(start):
+        state.means[column] = gain * prior.means[column]
+        state.variances[column] = (gain * prior.spreads[column]) ** 2
+    for block in range(len(state.scales)):
+        for column in range(start, prior.block_ends[block]):
+            state.variances[column] = (state.scales[block] * (noise if block else 1)) ** 2
+        start = prior.block_ends[block]
+
+
+@inner
 def _accepted(log_ratio: float, rng: np.random.Generator) -> bool:
     """Apply Metropolis's test to the log of a ratio of densities."""
     return -rng.standard_exponential() < log_ratio
 
 
-@_kernel
+@inner
 def _log_prior(scale: float, usual: float, prior: Prior) -> float:
     """A deviation's log follows Student's t with 4 degrees, so the data can overrule it."""
     return -2.5 * math.log1p((math.log(scale / usual) / prior.log_spread) ** 2 / 4)
 
 
-@_kernel
+@inner
 def _draw_scale(
     scale: float, squares: float, terms: int, usual: float, prior: Prior, rng: np.random.Generator
 ) -> float:
     """The proposal is the likelihood, so that only the prior decides."""
     if not terms:
         return scale
-    proposal = math.sqrt((squares + 1e-12) / rng.chisquare(terms))
+    proposal = math.sqrt((squares + 1e-12) / _chi_square(1.0 * terms, rng))
     log_ratio = _log_prior(proposal, usual, prior) - _log_prior(scale, usual, prior)
     return proposal if _accepted(log_ratio, rng) else scale
 
 
-@_kernel
+@inner
 def _log_density_of_gain(
     gain: float, coefficients: FloatArray, shape_scale: float, noise: float, prior: Prior
 ) -> float:
     total = -((math.log(gain) / prior.log_spread) ** 2) / 2
-    for index, mean in enumerate(prior.means):
-        total -= ((coefficients[index] / gain - mean) / prior.spreads[index]) ** 2 / 2
+    for index in range(len(prior.means)):
+        total -= ((coefficients[index] / gain - prior.means[index]) / prior.spreads[index]) ** 2 / 2
         total -= math.log(gain)
     total += _log_prior(shape_scale, gain * prior.block_scales[0], prior)
     return total + _log_prior(noise, gain * prior.noise, prior)
 
 
-@_fast_kernel
+@inner(fastmath=True, _nrt=True)  # it allocates
 def _draw_coefficients(
-    runs: Runs,
-    latent: FloatArray,
-    precisions: FloatArray,
-    means: FloatArray,
-    variances: FloatArray,
-    record_spread: float,
-    effects: FloatArray,
-    rng: np.random.Generator,
-) -> FloatArray:
-    """Draw them with the records' effects integrated out, and then fill in `effects`."""
-    weighted = runs.rows * precisions.reshape(-1, 1)
-    information, shift = weighted.T @ runs.rows, latent @ weighted + means / variances
-    if not record_spread:
-        return _draw_normal(information, 1 / variances, shift, rng)
-    sums, totals = np.zeros((len(effects), len(means))), np.zeros(len(effects))
-    own = np.full(len(effects), 1 / record_spread**2)
-    for run, record in enumerate(runs.record):
-        for column in range(len(means)):
-            sums[record, column] += weighted[run, column]
-        totals[record] += precisions[run] * latent[run]
-        own[record] += precisions[run]
-    shrunk = sums / own.reshape(-1, 1)
-    drawn = _draw_normal(information - shrunk.T @ sums, 1 / variances, shift - totals @ shrunk, rng)
-    effects[:] = (totals - sums @ drawn) / own + rng.standard_normal(len(own)) / np.sqrt(own)
-    return drawn
+    runs: Runs, state: _State, record_spread: float, rng: np.random.Generator
+) -> None:
+    """Draw them with the records' effects integrated out, then those effects, and so the fit."""
+    (count, size), drawn, effects = runs.rows.shape, state.coefficients, state.effects
+    shared = len(effects) if record_spread else 0
+    # Below the runs' rows, each record has a weighted sum of them, which takes its share off.
+    rows, weighted = np.empty((count + shared, size)), np.empty((count + shared, size))
+    targets, own = np.empty(count + shared), np.empty(shared)
+    for record in range(shared):
+        targets[count + record], own[record] = 0.0, 1 / record_spread**2
+        for column in range(size):
+            rows[count + record, column] = 0.0
+    for run in range(count):
+        precision, targets[run] = state.precisions[run], state.latent[run]
+        for column in range(size):
+            rows[run, column] = runs.rows[run, column]
+            weighted[run, column] = runs.rows[run, column] * precision
+        if shared:
+            own[runs.record[run]] += precision
+            targets[count + runs.record[run]] += precision * targets[run]
+            for column in range(size):
+                rows[count + runs.record[run], column] += weighted[run, column]
+    for record in range(shared):
+        for column in range(size):
+            weighted[count + record, column] = -rows[count + record, column] / own[record]
+    for column in range(size):
+        drawn[column] = state.means[column] / state.variances[column]
+    for row in range(len(rows)):
+        for column in range(size):
+            drawn[column] += targets[row] * weighted[row, column]
+    _draw_normal(np.dot(weighted.T, rows), state.variances, drawn, rng)
+    for record in range(shared):
+        effects[record] = (targets[count + record] - _dot(rows[count + record], drawn)) / own[
+            record
+        ]
+        effects[record] += _normal(rng) / math.sqrt(own[record])
+    for run in range(count):
+        state.fitted[run] = _dot(rows[run], drawn) + effects[runs.record[run]]
 
 
-@_fast_kernel
+@inner(fastmath=True, forceinline=True)
+def _dot(first: FloatArray, second: FloatArray) -> float:
+    total = 0.0
+    for index in range(len(first)):
+        total += first[index] * second[index]
+    return total
+
+
+@inner(fastmath=True)
 def _draw_normal(
-    lower: FloatArray, diagonal: FloatArray, value: FloatArray, rng: np.random.Generator
-) -> FloatArray:
-    """Draw from the law with precision P = `lower` + `diagonal` and mean P⁻¹ `value`, in place.
+    upper: FloatArray, variances: FloatArray, value: FloatArray, rng: np.random.Generator
+) -> None:
+    """Draw in place from the law with precision P = `upper` + 1 / `variances`, mean P⁻¹ `value`.
 
     LAPACK's overhead would be most of the time at this size, and it can raise.
     """
-    for row in range(len(value)):
-        for column in range(row + 1):
-            total = lower[row, column]
-            for inner in range(column):
-                total -= lower[row, inner] * lower[column, inner]
-            if column < row:
-                lower[row, column] = total / lower[column, column]
-            else:
-                lower[row, row] = math.sqrt(max(total, 0.0) + diagonal[row])
-        for inner in range(row):
-            value[row] -= lower[row, inner] * value[inner]
-        value[row] /= lower[row, row]
-    value += rng.standard_normal(len(value))
-    for row in range(len(value) - 1, -1, -1):
-        value[row] /= lower[row, row]
-        for inner in range(row):
-            value[inner] -= lower[row, inner] * value[row]
-    return value
+    size = len(value)
+    for row in range(size):
+        for earlier in range(row):
+            share = upper[earlier, row]
+            for column in range(np.uint64(row), np.uint64(size)):
+                upper[row, column] -= share * upper[earlier, column]
+            value[row] -= share * value[earlier]
+        pivot = math.sqrt((upper[row, row] if upper[row, row] > 0 else 0.0) + 1 / variances[row])
+        for column in range(np.uint64(row), np.uint64(size)):
+            upper[row, column] *= 1 / pivot
+        upper[row, row], value[row] = pivot, value[row] / pivot
+    for row in range(size):
+        value[row] += _normal(rng)
+    for row in range(size - 1, -1, -1):
+        value[row] -= _dot(upper[row, row + 1 :], value[row + 1 :])
+        value[row] /= upper[row, row]
 
 
-@_kernel
+@inner
 def _draw_warp(
-    runs: Runs,
-    log_slopes: FloatArray,
-    warped: FloatArray,
-    fitted: FloatArray,
-    precisions: FloatArray,
-    prior: Prior,
-    rng: np.random.Generator,
+    runs: Runs, state: _State, noise: float, prior: Prior, rng: np.random.Generator
 ) -> None:
     """Take a Metropolis step in one piece's log slope, with censored margins integrated out."""
-    piece = int(rng.random() * len(log_slopes))
-    within, now = np.sum((runs.piece == piece) & (runs.censoring == 0)), log_slopes[piece]
-    step = rng.standard_normal() * min(1.5 * prior.warp_spread, 1.5 / math.sqrt(within + 1))
+    piece, within = int(rng.random() * len(state.log_slopes)), 0
+    for run in range(len(runs.piece)):
+        within += runs.piece[run] == piece and runs.censoring[run] == 0
+    now = state.log_slopes[piece]
+    step = _normal(rng) * min(1.5 * prior.warp_spread, 1.5 / math.sqrt(within + 1))
     log_ratio = within * step - ((now + step) ** 2 - now**2) / (2 * prior.warp_spread**2)
-    moves = runs.pieces[:, piece] * (math.exp(now + step) - math.exp(now))
-    for run, move in enumerate(moves):
+    growth = math.exp(now + step) - math.exp(now)
+    for run in range(len(runs.piece)):
+        move = runs.pieces[run, piece] * growth
         if move:
-            root = math.sqrt(precisions[run] / 2)
-            before, sign = (warped[run] - fitted[run]) * root, runs.censoring[run]
+            root = math.sqrt(state.weights[run] / noise**2 / 2)
+            before, sign = (state.warped[run] - state.fitted[run]) * root, runs.censoring[run]
             after = before + move * root
             if sign:
                 tails = math.erfc(sign * after) + 1e-300, math.erfc(sign * before) + 1e-300
@@ -241,36 +317,32 @@ def _draw_warp(
             else:
                 log_ratio += before**2 - after**2
     if _accepted(log_ratio, rng):
-        log_slopes[piece] += step
-        warped += moves
+        state.log_slopes[piece] += step
+        for run in range(len(runs.piece)):
+            state.warped[run] += runs.pieces[run, piece] * growth
 
 
-@_kernel
+@inner
 def _draw_censored(
-    censoring: FloatArray,
-    warped: FloatArray,
-    fitted: FloatArray,
-    precisions: FloatArray,
-    rng: np.random.Generator,
-) -> FloatArray:
-    """Return the warped margins, with each censored one drawn from beyond its limit."""
-    latent = warped.copy()
-    for index, sign in enumerate(censoring):
-        if sign != 0:
-            deviation = sign / math.sqrt(precisions[index])
-            limit = (warped[index] - fitted[index]) / deviation
-            latent[index] = fitted[index] + deviation * _draw_above(limit, rng)
-    return latent
+    censoring: FloatArray, state: _State, noise: float, rng: np.random.Generator
+) -> None:
+    """Set the precisions, and the latent margins: a censored one is drawn from beyond its limit."""
+    for run in range(len(censoring)):
+        state.precisions[run], state.latent[run] = state.weights[run] / noise**2, state.warped[run]
+        if censoring[run]:
+            deviation = censoring[run] / math.sqrt(state.precisions[run])
+            limit = (state.warped[run] - state.fitted[run]) / deviation
+            state.latent[run] = state.fitted[run] + deviation * _draw_above(limit, rng)
 
 
-@_kernel
+@inner
 def _draw_above(limit: float, rng: np.random.Generator) -> float:
     """Draw a normal number above a limit (Robert, Simulation of truncated normal variables)."""
     rate = (limit + math.hypot(limit, 2)) / 2
     value, accepted = limit, not math.isfinite(limit)
     while not accepted:
         if limit < 0:
-            value = rng.standard_normal()
+            value = _normal(rng)
             accepted = value > limit
         else:
             value = limit + rng.standard_exponential() / rate

@@ -1,6 +1,7 @@
 """A Gaussian process of the margin, linear plus smooth, that need only hold near failure."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -51,23 +52,29 @@ class Basis:
         own = predictors.values[ids] * lengths
         distance = max(np.sqrt(2 * own.var(axis=0).sum()), 0.1)
         centres = own[np.linspace(0, len(ids) - 1, min(len(ids), _CENTRES), dtype=int)] / distance
-        eigenvalues, axes = np.linalg.eigh(_gaussian(centres, centres))
+        eigenvalues, axes = np.linalg.eigh(_gaussian(centres, centres.T))
         whitening = (axes / np.sqrt(np.maximum(eigenvalues, 1e-3))) @ axes.T
         low, middle, high = np.quantile(predictors.log_im[ids], [0.16, 0.5, 0.84])
         spread = max((high - low) / 2, 0.05)
         return cls(predictors, lengths / distance, centres, whitening, middle, spread)
 
-    @property
+    @cached_property
     def block_ends(self) -> IntArray:
         return np.cumsum([len(self.lengths), len(self.centres), len(_BUMPS)])
 
     def rows(self, ids: IntArray, kind: type = np.float64) -> FloatArray:
-        values: FloatArray = self.predictors.values[ids].astype(kind)
-        smooth = _gaussian(values * self.lengths.astype(kind), self.centres.astype(kind))
-        score = np.clip((self.predictors.log_im[ids] - self.im_centre) / self.im_spread, -2.5, 2.5)
-        bumps = np.exp(-((score.astype(kind) - _BUMPS.astype(kind)[:, None]) ** 2))
-        bumps /= np.sqrt(np.sum(bumps**2, axis=0))
-        return np.hstack([values, smooth @ self.whitening.astype(kind), bumps.T])
+        """Return a row for each candidate. They are built as columns, for NumPy's long loops."""
+        first, second, end = self.block_ends
+        columns: FloatArray = np.empty((end, len(ids)), kind)
+        columns[:first] = self.predictors.values.take(ids, axis=0).T
+        points = columns[:first] * self.lengths.astype(kind)[:, None]
+        smooth = _gaussian(self.centres.astype(kind), points)
+        np.matmul(self.whitening.T.astype(kind), smooth, out=columns[first:second])
+        score = (self.predictors.log_im.take(ids) - self.im_centre) / self.im_spread
+        score = np.minimum(np.maximum(score, -2.5), 2.5).astype(kind)
+        bumps = np.exp(-np.square(score - _BUMPS.astype(kind)[:, None]))
+        np.divide(bumps, np.sqrt(np.einsum("ij,ij->j", bumps, bumps)), out=columns[second:])
+        return columns.T
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +105,7 @@ class Regression:
         basis = Basis.around(predictors, ids)
         records, record = np.unique(predictors.record[ids], return_inverse=True)
         windows = _WINDOW / np.cbrt(len(margin)) / np.array([1, limit_states])
-        runs = Runs(basis.rows(ids), *_censored(_without_gap(margin), windows), record)
+        runs = Runs(basis.rows(ids).copy("C"), *_censored(_without_gap(margin), windows), record)
         means = np.append(-predictors.first_guess * predictors.level_spread, _PRIOR.means[1:])
         prior = _PRIOR._replace(means=means, block_ends=basis.block_ends)
         return cls(basis, runs, sample(runs, prior, _BURN_IN * thin, draws, thin, rng), records)
@@ -157,6 +164,9 @@ def _censored(margin: FloatArray, windows: FloatArray) -> tuple[FloatArray, IntA
     return np.column_stack(pieces), piece, censoring
 
 
-def _gaussian(points: FloatArray, centres: FloatArray) -> FloatArray:
-    halves = np.einsum("ij,ij->i", points, points)[:, None] / 2, np.sum(centres**2, axis=1) / 2
-    return np.exp(points @ centres.T - halves[0] - halves[1])
+def _gaussian(centres: FloatArray, points: FloatArray) -> FloatArray:
+    """Return the kernel between centres, which are rows, and points, which are columns."""
+    exponents = centres @ points
+    exponents -= np.einsum("ij,ij->j", points, points) / 2
+    exponents -= np.einsum("ij,ij->i", centres, centres)[:, None] / 2
+    return np.exp(exponents, out=exponents)

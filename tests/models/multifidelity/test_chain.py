@@ -1,3 +1,4 @@
+import numba
 import numpy as np
 import pytest
 from numpy.random import default_rng
@@ -16,11 +17,15 @@ PRIOR = chain.Prior(
     warp_spread=0.3,
 )
 
+# Only compiled code can call the chain's inner kernels.
+draw_above = numba.njit(lambda limit, rng: chain._draw_above(limit, rng))
+draw_coefficients = numba.njit(lambda *given: chain._draw_coefficients(*given))
+
 
 @pytest.mark.parametrize("limit", [-1.5, 0.0, 0.7, 9.0])
 def test_truncated_draws_follow_scipys_law(limit):
     rng = default_rng(0)
-    draws = [chain._draw_above(limit, rng) for _ in range(3000)]
+    draws = [draw_above(limit, rng) for _ in range(3000)]
     assert stats.kstest(draws, stats.truncnorm(limit, np.inf).cdf).pvalue > 0.001
 
 
@@ -28,9 +33,15 @@ def test_the_coefficients_and_the_records_effects_follow_the_closed_form():
     rng, record = default_rng(0), np.array([0, 0, 1, 2, 2, 2])
     rows, latent = rng.standard_normal((6, 4)) + 1, rng.standard_normal(6)
     precisions, means, variances = rng.uniform(1, 3, 6), np.arange(4.0), rng.uniform(0.2, 2, 4)
-    runs, effects = chain.Runs(rows, rows, record, latent, record), np.empty(3)
-    given = runs, latent, precisions, means, variances, 0.6, effects, rng
-    draws = np.array([[*chain._draw_coefficients(*given), *effects] for _ in range(10_000)])
+    runs, drawn = chain.Runs(rows, rows, record, latent, record), np.empty(7)
+    state = chain._State(*np.empty((len(chain._State._fields), 6)))._replace(
+        latent=latent, precisions=precisions, means=means, variances=variances
+    )
+    state = state._replace(coefficients=drawn[:4], effects=drawn[4:])
+    draws = np.empty((10_000, 7))
+    for row in draws:
+        draw_coefficients(runs, state, 0.6, rng)
+        row[:] = drawn
     rows = np.hstack([rows, np.eye(3)[record]])
     means, variances = np.append(means, [0] * 3), np.append(variances, [0.36] * 3)
     precision = rows.T * precisions @ rows + np.diag(1 / variances)
