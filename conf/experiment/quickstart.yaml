@@ -12,4 +12,4 @@ hydra:
   mode: MULTIRUN
   sweeper:
     params:
-      method: sur,isal,mle,rs  # the slowest first, so that the workers end together
+      method: multifidelity,sur,isal,mle,rs  # the slowest first, so that the workers end together

@@ -56,7 +56,7 @@ class Sweep:
 
     def start(self, origin: Origin | None = None) -> list[Job]:
         """Register the cells and return the jobs left, those of one problem together."""
-        by_problem: dict[str, list[Job]] = {}
+        by_problem: dict[str, list[list[Job]]] = {}
         for folder, (cell, description) in self._cells.items():
             anew = _starts_anew(folder, cell)
             if anew or folder.read(Description) != description:
@@ -72,8 +72,8 @@ class Sweep:
                 if origin is not None:
                     write_origin(folder, origin)
                 jobs = [Job(cell, folder, part) for part in _shares(gaps, cell.run.split)]
-                by_problem.setdefault(description.problem_key, []).extend(jobs)
-        return list(itertools.chain.from_iterable(by_problem.values()))
+                by_problem.setdefault(description.problem_key, []).append(jobs)
+        return [job for cells in by_problem.values() for job in _staggered(cells)]
 
     def outcomes(self) -> list[Outcome]:
         return [self._outcome(folder, wanted) for folder, (_, wanted) in self._cells.items()]
@@ -122,6 +122,12 @@ def _supersede(folder: CellFolder, current: Description) -> None:
         ):
             reason = f"an input file or the numerics changed, and {current.name} took its place"
             other.write(Fault("superseded", reason))
+
+
+def _staggered(cells: list[list[Job]]) -> list[Job]:
+    """Let two cells take turns, or on a first run every worker would compile the same kernels."""
+    pairs = (itertools.zip_longest(*cells[first : first + 2]) for first in range(0, len(cells), 2))
+    return [job for turns in pairs for turn in turns for job in turn if job is not None]
 
 
 def _shares(gaps: list[range], count: int) -> list[range]:
