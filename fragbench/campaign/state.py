@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -194,7 +195,7 @@ def _validated(content: dict[str, Any], version: int) -> State:
         plan["limit_states"] = [{"name": LONE_NAME, "threshold": plan.pop("threshold")}]
     for each in plan["limit_states"]:
         each["threshold"] = COLLAPSE if each["threshold"] == "collapse" else each["threshold"]
-    state = pydantic.TypeAdapter(State).validate_python(content)
+    state = _validator().validate_python(content)
     states = state.plan.limit_states
     if not states or not all(0 < each.threshold < math.inf for each in states):
         raise ValueError("it needs a limit state, and thresholds above zero")
@@ -221,3 +222,8 @@ def _read(path: Path) -> State:
     if not (weighed and pooled and drawn == set(range(1, len(state.runs) + 1))):
         raise InputError(f"{path}: its runs and batches disagree. Undo the edit, or restore it.")
     return state
+
+
+@cache
+def _validator() -> pydantic.TypeAdapter[State]:
+    return pydantic.TypeAdapter(State)

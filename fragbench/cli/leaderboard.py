@@ -69,7 +69,7 @@ def execute(options: argparse.Namespace) -> int:
     runnable = [each for each in problems if not each.path or options.data]
     for _, path in {each.path for each in runnable if each.path}:
         if not (options.data / path).exists():
-            raise InputError(f"--data {options.data}: it has no {path}. See docs/choosing.md.")
+            raise InputError(f"--data {options.data}: it has no {path}. See docs/leaderboard.md.")
     if not runnable:
         raise InputError("These problems need real records or tables. Give their folder by --data.")
     if left_out := len(problems) - len(runnable):
