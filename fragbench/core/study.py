@@ -1,6 +1,8 @@
 """The ask-and-tell loop's memory: one run of a design, and what it has been told."""
 
+import math
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -94,17 +96,16 @@ class Study:
     def tell(self, draws: Draws, demand: Demands) -> None:
         """Give a demand for each of the draws, in the threshold's unit. A collapse is `inf`."""
         told = self._by_response(draws, demand)
-        if any(np.isnan(values).any() for values in told.values()):
+        if _holds_nan(told):
             raise InputError("Tell one demand for each draw, and no NaN.")
         self._record(draws, told)
 
     def tell_known(self, draws: Draws, demand: Demands) -> None:
         """Tell the runs that have a result. NaN is neither a failure nor a survival."""
         told = self._by_response(draws, demand)
-        unknown = np.isnan([*told.values()]).any(axis=0)
-        if not unknown.any():
+        if not _holds_nan(told):
             self._record(draws, told)
-        elif (known := ~unknown).any():
+        elif (known := ~np.isnan([*told.values()]).any(axis=0)).any():
             weights = None if draws.weights is None else draws.weights[known]
             self._record(Draws(draws.ids[known], weights), {k: v[known] for k, v in told.items()})
 
@@ -140,3 +141,8 @@ class Study:
             self._responses[name] += values.tolist()
         if draws.weights is not None:
             self._weights += draws.weights.tolist()
+
+
+def _holds_nan(told: dict[str, FloatArray]) -> bool:
+    """On a single run, NumPy's test would cost as much as some designs' whole step."""
+    return any(map(math.isnan, chain.from_iterable(map(np.ndarray.tolist, told.values()))))

@@ -79,20 +79,18 @@ class Index:
         # The trapezoid rule, with da = a d(log a) in units of the highest IM.
         self._weights = step * np.exp(nodes - highest_log_im)
         self._weights[[0, -1]] /= 2
-        self._deviations, _ = _about_the_mean(lines, nodes)
+        self._deviations, mean = _curves_and_mean(lines, nodes)
+        self._deviations -= mean[:, None]
 
     def __call__(self, log_im: FloatArray) -> FloatArray:
-        deviations, mean = _about_the_mean(self._lines, log_im)
-        covariance = deviations @ self._deviations.T / len(self._lines)
+        curves, mean = _curves_and_mean(self._lines, log_im)
+        covariance = curves @ self._deviations.T / len(self._lines)
         return covariance**2 @ self._weights / np.maximum(mean * (1 - mean), 1e-12)
 
 
-def _about_the_mean(lines: Lines, log_im: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return the curves less their mean, and that mean. Copies would cost as much as Φ does."""
-    curves = lines.probits(log_im)
-    mean = ndtr_in_place(curves).mean(axis=1)
-    curves -= mean[:, None]
-    return curves, mean
+def _curves_and_mean(lines: Lines, log_im: FloatArray) -> tuple[FloatArray, FloatArray]:
+    curves = ndtr_in_place(lines.probits(log_im))
+    return curves, curves.dot(np.full(len(lines), 1 / len(lines)))
 
 
 class SobolSampler:
