@@ -1,6 +1,7 @@
 """Whole jobs as a user runs them, with numba's cache filled: `python -m benchmarks.jobs`.
 
-Each is a real command in a temporary folder. The figures also go to outputs/jobs.csv.
+Each is a real command in a temporary folder. With --beside, another checkout runs it in turns with
+this one. The figures also go to outputs/jobs.csv.
 """
 
 import argparse
@@ -14,7 +15,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +23,17 @@ from fragbench.report.exports import write_csv
 
 TABLE = "im,failures,total\n0.2,0,40\n0.4,4,40\n0.6,13,40\n0.9,27,40\n1.3,37,40\n"
 DEMO = "run +experiment=quickstart"  # what `make demo` runs
+FOUR = f"{DEMO} method=sur,isal,mle,rs"  # the demo of release 0.1.0
 POOL = "run pool.size=100000 pool.test_size=1 method=rs replicates=1 budget=20"
+# Two samples of an hour's work: a hundredth of its replicates, and a fortieth of its motions.
+BOARD = "run +experiment=leaderboard hydra/launcher=joblib threshold.level=0.9 pool.test_size=1000"
+BOARD_METHODS = (
+    f"{BOARD} structure=oscillator im=pga pool.size=10000 pool.reference_size=10000 replicates=60 "
+    "split=2"
+)
+BOARD_POOLS = f"{BOARD} pool.size=1000 pool.reference_size=25000 method=rs replicates=1"
+_SMALL = {"replicates": 2, "pool.size": 500, "pool.test_size": 100, "pool.reference_size": 500}
+_COLD = {"NUMBA_CACHE_DIR": "outputs/compiled"}
 
 
 @dataclass(frozen=True)
@@ -30,20 +41,29 @@ class Job:
     name: str
     arguments: str
     prints: str  # which shows that the work was done, or was found done
-    target: float | None = None  # seconds on two cores
     remove: str | None = "outputs"  # before each run
     environment: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def rehearsal(self) -> "Job":
+        """Return an untimed run that fills numba's cache, and makes the outputs that are kept."""
+        if self.remove != "outputs" or not self.arguments.startswith("run"):
+            return self
+        kept = [each for each in self.arguments.split() if each.partition("=")[0] not in _SMALL]
+        return replace(self, arguments=" ".join([*kept, *(f"{k}={v}" for k, v in _SMALL.items())]))
 
-# A job that keeps the outputs finds those of its own first, untimed run.
+
 JOBS = (
-    Job("help", "--help", "usage:", 0.3),
-    Job("fit", "fit table.csv", "Wrote", 2),
-    Job("pool", POOL, "Cells: 1 done", 20),
-    Job("demo", DEMO, "Cells: 4 done", 15),
-    Job("demo_pool_cached", DEMO, "Cells: 4 done", remove="outputs/quickstart"),
-    Job("demo_finished", DEMO, "Cells: 4 reused", remove=None),
-    Job("demo_cold", DEMO, "Cells: 4 done", environment={"NUMBA_CACHE_DIR": "outputs/compiled"}),
+    Job("help", "--help", "usage:"),
+    Job("fit", "fit table.csv", "Wrote"),
+    Job("pool", POOL, "Cells: 1 done"),
+    Job("four", FOUR, "Cells: 4 done"),
+    Job("four_cold", FOUR, "Cells: 4 done", environment=_COLD),
+    Job("demo", DEMO, " done"),
+    Job("demo_cold", DEMO, " done", environment=_COLD),
+    Job("demo_finished", DEMO, " reused", remove=None),
+    Job("board_methods", BOARD_METHODS, "Cells: 6 done"),
+    Job("board_pools", BOARD_POOLS, "Cells: 10 done"),
 )
 
 
@@ -53,11 +73,11 @@ class Cost(NamedTuple):
     peak_megabytes: float  # of all its processes together, where the system tells
 
 
-def measure(job: Job, folder: Path) -> tuple[Cost, str]:
+def measure(job: Job, checkout: Path, folder: Path) -> tuple[Cost, str]:
     """Run the job once, and return its cost and what it printed."""
     if job.remove:
         shutil.rmtree(folder / job.remove, ignore_errors=True)
-    environment = os.environ | job.environment
+    environment = os.environ | job.environment | {"PYTHONPATH": str(checkout)}
     environment.pop("MLFLOW_TRACKING_URI", None)
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     command = [sys.executable, "-m", "fragbench", *job.arguments.split()]
@@ -107,19 +127,21 @@ def peak_bytes(process: int) -> int:
     return own + sum(peak_bytes(int(child)) for child in children.split())
 
 
-def time_job(job: Job, repeats: int) -> Cost:
-    """Return the medians, after a first run that fills numba's cache."""
-    costs = []
+def time_job(job: Job, checkouts: list[Path], repeats: int) -> list[Cost]:
+    """Return each checkout's medians. They take turns, so that a slow spell falls on both."""
+    costs: dict[Path, list[Cost]] = {checkout: [] for checkout in checkouts}
     with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "table.csv").write_text(TABLE)
-        if not job.environment:
-            measure(job, Path(scratch))
-        for _ in range(repeats):
-            cost, printed = measure(job, Path(scratch))
+        folders = {checkout: Path(tempfile.mkdtemp(dir=scratch)) for checkout in checkouts}
+        for checkout, folder in folders.items():
+            (folder / "table.csv").write_text(TABLE)
+            if not job.environment:
+                measure(job.rehearsal, checkout, folder)
+        for checkout in checkouts * repeats:
+            cost, printed = measure(job, checkout, folders[checkout])
             if job.prints not in printed or "warning:" in printed:
                 raise SystemExit(f"{job.name}: not the work to be timed. It printed:\n{printed}")
-            costs.append(cost)
-    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+            costs[checkout].append(cost)
+    return [Cost(*map(statistics.median, zip(*own, strict=True))) for own in costs.values()]
 
 
 def main() -> None:
@@ -127,21 +149,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"default: {', '.join(names)}")
     parser.add_argument("--repeats", type=int, default=3, metavar="N", help="default: 3")
+    parser.add_argument("--beside", type=Path, metavar="DIR", help="another checkout of fragbench")
     parser.add_argument("--outputs", type=Path, default="outputs", metavar="DIR")
     options = parser.parse_args()
     if not set(options.jobs) <= set(names) or options.repeats < 1:
         parser.error(f"choose jobs from {', '.join(names)}, and one repeat or more")
-    print(f"{'job':<18}{'seconds':>8}{'target':>8}{'CPU s':>8}{'peak MB':>9}")
+    checkouts = {"this": Path(__file__).resolve().parents[1]}
+    if options.beside:
+        checkouts["other"] = other = options.beside.resolve()
+        if other == checkouts["this"] or not (other / "fragbench" / "__main__.py").is_file():
+            parser.error(f"--beside {options.beside}: give the root of another checkout")
+    print(f"{'job':<15}{'checkout':<9}{'seconds':>8}{'CPU s':>8}{'peak MB':>9}")
     rows = []
-    for job in JOBS:
-        if job.name in (options.jobs or names):
-            seconds, cpu, peak = time_job(job, options.repeats)
-            missed = "  missed" if job.target and seconds > job.target else ""
-            line = f"{job.name:<18}{seconds:>8.2f}{job.target or '':>8}{cpu:>8.2f}{peak:>9.0f}"
-            print(line + missed, flush=True)
-            figures = round(seconds, 3), job.target, round(cpu, 3), round(peak)
-            rows.append([job.name, f"fragbench {job.arguments}", *figures])
-    header = ["job", "command", "seconds", "target_seconds", "cpu_seconds", "peak_megabytes"]
+    for job in (each for each in JOBS if each.name in (options.jobs or names)):
+        costs = time_job(job, list(checkouts.values()), options.repeats)
+        for side, (seconds, cpu, peak) in zip(checkouts, costs, strict=True):
+            print(f"{job.name:<15}{side:<9}{seconds:>8.2f}{cpu:>8.2f}{peak:>9.0f}", flush=True)
+            figures = round(seconds, 3), round(cpu, 3), round(peak)
+            rows.append([job.name, side, f"fragbench {job.arguments}", *figures])
+    header = ["job", "checkout", "command", "seconds", "cpu_seconds", "peak_megabytes"]
     write_csv(path := options.outputs / "jobs.csv", header, rows)
     print(f"Wrote {path}")
 
