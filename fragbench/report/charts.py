@@ -27,6 +27,7 @@ _SHAPES = {
     ".": "h0",
     "|": "m0-2.8v5.6",
 }
+_ROUND = (1, 2, 5)
 _PENS = {".": "dot", "|": "tick"}
 
 
@@ -53,14 +54,16 @@ class Axis:
         return (own[:-2] - own[-2]) / (own[-1] - own[-2])
 
     def ticks(self) -> FloatArray:
-        from matplotlib.ticker import LogLocator, MaxNLocator  # late: see painter.py
-
+        """Return up to eight round values."""
         if self.log and self.high > 4 * self.low:
-            steps = (1, 2, 5) if self.high < 300 * self.low else (1,)
-            found = LogLocator(subs=steps, numticks=7).tick_values(self.low, self.high)
+            first, last = np.floor(np.log10([self.low, self.high]))
+            powers = 10 ** np.arange(first, last + 1)[:: int(last - first) // 8 + 1]
+            own = np.outer(powers, _ROUND if self.high < 300 * self.low else 1).ravel()
         else:
-            found = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)
-        own = np.asarray(found)
+            least = (self.high - self.low) / 6 * (1 - 1e-9)
+            steps = 10 ** np.floor(np.log10(least)) * np.append(_ROUND, 10)
+            step = steps[steps >= least][0]
+            own = step * (np.floor(self.low / step) + np.arange(8))
         return own[(self.low <= own) & (own <= self.high * (1 + 1e-9))]
 
 

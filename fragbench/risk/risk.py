@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from fragbench.arrays import FloatArray
 from fragbench.core.curve import Curve, HasSamples
@@ -13,6 +12,7 @@ from fragbench.risk.hazard import Hazard
 _SAMPLES = 2000
 _BAND_LEVELS = 50
 _SEARCH_POINTS = 400
+_NARROWINGS, _NARROWING_POINTS = 7, 17
 
 
 @dataclass(frozen=True)
@@ -103,5 +103,10 @@ def hclpf(
     above = excess(grid) > 0
     if not len(rises := np.flatnonzero(~above[:-1] & above[1:])):
         return None
-    bracket = grid[rises[0] : rises[0] + 2]
-    return math.exp(brentq(lambda log_im: excess(np.array([log_im]))[0], *bracket, xtol=1e-10))
+    low, high = grid[rises[0] : rises[0] + 2]
+    # On finer and finer grids: SciPy's root finders take longer to load than a small fit runs.
+    for _ in range(_NARROWINGS):
+        grid = np.linspace(low, high, _NARROWING_POINTS)
+        first = 1 + np.argmax(np.append(excess(grid[1:-1]) > 0, True))
+        low, high = grid[first - 1 : first + 1]
+    return math.exp((low + high) / 2)
