@@ -125,6 +125,13 @@ def test_a_job_may_start_before_submitit_has_filed_it(fragbench, unlogged, monke
     assert ran.code == 0 and "1 done" in ran.out, ran
 
 
+def test_the_workers_of_a_large_sweep_draw_its_cells(fragbench, unlogged, monkeypatch):
+    monkeypatch.setattr("fragbench.api.computing._FEW_CELLS", 0)
+    assert fragbench("run", *SMALL, "replicates=2", "hydra/launcher=submitit_local").code == 0
+    (picture,) = Path("outputs").rglob("curves.png")
+    assert picture.read_bytes().startswith(b"\x89PNG")  # this process renders none
+
+
 def test_a_sweep_goes_on_after_ctrl_c_and_after_a_kill(fragbench, own):
     command = [*own, "design.mood=calm,slow", "replicates=41"]
     Path("slow").touch()
