@@ -16,9 +16,8 @@ from omegaconf import DictConfig, read_write
 from fragbench.config.composition import Grid
 from fragbench.runner.task import get_ready
 
-_loading: list[
-    Generator[object, None, None]
-] = []  # the answers to come from workers that started early
+# The answers to come from workers that started early.
+_loading: list[Generator[object, None, None]] = []
 
 
 @contextlib.contextmanager
