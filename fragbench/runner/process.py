@@ -31,6 +31,8 @@ def show_input_warnings_plainly() -> None:
 
     warnings.showwarning = show
     warnings.simplefilter("default", InputWarning)
+    # Joblib replaces a worker that has grown by 300 MB, between two jobs. Nothing is lost.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
 
 
 @cache
