@@ -32,7 +32,7 @@ BOARD_METHODS = (
     "split=2"
 )
 BOARD_POOLS = f"{BOARD} pool.size=1000 pool.reference_size=25000 method=rs replicates=1"
-_SMALL = {"replicates": 2, "pool.size": 500, "pool.test_size": 100, "pool.reference_size": 500}
+_SMALL = {"replicates": 2, "pool.size": 500, "pool.test_size": 100, "pool.reference_size": 1000}
 _COLD = {"NUMBA_CACHE_DIR": "outputs/compiled"}
 
 
