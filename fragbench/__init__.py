@@ -9,7 +9,7 @@ from importlib import import_module
 
 from fragbench.caches import place_caches_if_possible
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "BayesLinear": "estimators.bayes_linear",
