@@ -22,7 +22,6 @@ from fragbench.api.loss_ratios import LossRatios
 from fragbench.campaign.limit_states import meaning, rising
 from fragbench.campaign.setup import Setup
 from fragbench.campaign.state import opened
-from fragbench.config.components import forget_components
 from fragbench.config.own_modules import allow_own_modules
 from fragbench.core.limit_state import ONLY_RESPONSE
 from fragbench.errors import InputError, suggest
@@ -161,7 +160,6 @@ class Campaign:
         )
         with isolated(), rewording():
             allow_own_modules(setup.config_dir)
-            forget_components()  # the records may have changed since this process last read them
             steps.start(as_path("folder", folder), setup, console(stderr=True).print)
         return cls(folder, config_dir)
 

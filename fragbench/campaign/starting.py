@@ -12,7 +12,7 @@ from fragbench.campaign.scaling import default_pool_size, doubts_of_range
 from fragbench.campaign.setup import Setup, compose_point
 from fragbench.campaign.state import Choice, Plan, State
 from fragbench.config.cell import Cell
-from fragbench.config.components import build_group
+from fragbench.config.components import build_group, forget_components
 from fragbench.config.composition import Point
 from fragbench.config.nested import Config
 from fragbench.config.options import build_option
@@ -52,6 +52,7 @@ def start(folder: Path, setup: Setup, progress: Progress | None = None) -> tuple
             f"{group}._target_: a campaign keeps its {group} by the option's name. Put the class "
             "in a YAML file of its own, and give --config-dir."
         )
+    forget_components()  # their files may have changed since this process last read them
     cell = _build_cell(point, setup)
     source = cell.recipe.motions
     if not isinstance(source, Generated | Recorded | Scaled):
